@@ -2,7 +2,7 @@
  * Lets the requests that arrived in one turn of the event loop share one `read`. It runs after each of them has
  * asked, never before, so it sees whatever was committed before any of them was sent.
  */
-export function oncePerTurn<Result>(read: () => Result): () => Promise<Result> {
+export function oncePerTurn<Result>(read: () => Result | Promise<Result>): () => Promise<Result> {
   let upcoming: Promise<Result> | undefined
   return () => upcoming ??= new Promise(resolve => setImmediate(resolve)).then(() => {
     upcoming = undefined

@@ -2,7 +2,6 @@ import { DatabaseSync } from 'node:sqlite'
 import type { StatementSync } from 'node:sqlite'
 import { noteChanges, noteUnknownChanges } from '../../cache/change-clock'
 import type { ChangeFeed } from '../../cache/change-clock'
-import { oncePerTurn } from '../../cache/once-per-turn'
 
 const MAX_CATCH_UP = 1000
 
@@ -28,8 +27,7 @@ export function watchSqliteChanges(path: string): ChangeFeed {
   }
 
   return {
-    // Taking SQLite's read lock costs more than the rest of a warm request's checks together.
-    isCurrent: oncePerTurn(() => {
+    isCurrent() {
       try {
         catchUp()
         return true
@@ -37,6 +35,6 @@ export function watchSqliteChanges(path: string): ChangeFeed {
       catch {
         return false // the store's own read will name the fault
       }
-    }),
+    },
   }
 }
