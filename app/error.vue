@@ -4,10 +4,12 @@ import { computed } from 'vue'
 import type { Newcomer } from '../shared/account'
 import { useAuthClient, useAuthProviderId } from './providers/registry'
 import { usePageTitle } from './session/page-context'
+import { useGatehousePaths } from './session/page-paths'
 import { useAction, useIsInert } from './session/use-action'
 import { useRouter } from '#imports'
 
 const props = defineProps<{ error: NuxtError<{ code?: string, newcomer?: Newcomer } | string> }>()
+const paths = useGatehousePaths()
 const router = useRouter()
 const client = useAuthClient()
 const hasAccounts = Boolean(useAuthProviderId())
@@ -44,11 +46,11 @@ function open(path: string): void {
 }
 
 async function startAgain(): Promise<void> {
-  if (await run(() => $fetch('/api/account', { method: 'POST' }))) open('/w')
+  if (await run(() => $fetch('/api/account', { method: 'POST' }))) open(paths.home())
 }
 
 async function signOut(): Promise<void> {
-  if (await run(async () => client?.signOut?.())) open('/sign-in')
+  if (await run(async () => client?.signOut?.())) open(paths.page('/sign-in'))
 }
 </script>
 
@@ -58,7 +60,7 @@ async function signOut(): Promise<void> {
       <div class="space-y-2">
         <UButton v-if="status >= 500 || isSuspended" label="Try again" block :disabled="isInert" @click="router.go(0)" />
         <UButton v-else-if="isErased && newcomer?.canStartAgain" label="Start a new account" block :disabled="isInert" @click="startAgain" />
-        <UButton v-else-if="!isErased && !isStranger" :label="isRefused ? 'Go to your workspace' : 'Go to the start page'" block :disabled="isInert" @click="open(isRefused ? '/w' : '/')" />
+        <UButton v-else-if="!isErased && !isStranger" :label="isRefused ? 'Go to your workspace' : 'Go to the start page'" block :disabled="isInert" @click="open(isRefused ? paths.home() : paths.localized('/'))" />
         <UButton v-if="status === 403 && client?.signOut" label="Sign out" color="neutral" variant="ghost" block :disabled="isInert" @click="signOut" />
         <GatehouseStatus :error="actionError" />
       </div>

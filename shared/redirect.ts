@@ -1,5 +1,8 @@
 const PLACEHOLDER_ORIGIN = 'http://site.invalid'
 
+/** In a link made outside the router, which knows nothing of how the app's paths name a locale. */
+export const LOCALE_PARAMETER = 'lang'
+
 /** `target` if it is a path on this site, else `fallback`. It is parsed as a browser would: `/\host` and `/.//host` leave. */
 export function safeRedirectPath(target: unknown, fallback: string): string {
   if (typeof target !== 'string' || !target.startsWith('/')) return fallback

@@ -2,3 +2,4 @@
 export { explainDenial } from '../../shared/access/decision'
 export { describeFailure } from '../session/request-error'
 export { registerAuthClient } from '../providers/registry'
+export { useGatehousePaths } from '../session/page-paths'

@@ -3,6 +3,7 @@ import type { ComputedRef } from 'vue'
 import type { Page } from '../../shared/page'
 import type { WorkspaceSummary } from '../../shared/store'
 import { OWN_DATA_PREFIX, useAccessStore } from '../session/access-store'
+import { useGatehousePaths } from '../session/page-paths'
 import { useAsyncData, useRequestFetch, useRouter } from '#imports'
 
 export interface UseWorkspaces {
@@ -23,6 +24,7 @@ export interface UseWorkspaces {
 export function useWorkspaces(): UseWorkspaces {
   const access = useAccessStore()
   const router = useRouter()
+  const paths = useGatehousePaths()
   const requestFetch = useRequestFetch()
   const session = computed(() => access.state.value.session)
   const userId = computed(() => session.value?.user.id)
@@ -33,12 +35,9 @@ export function useWorkspaces(): UseWorkspaces {
   }, { dedupe: 'defer' })
   const reload = (): Promise<void> => refresh({ dedupe: 'cancel' })
 
-  // A headless app need not have our pages.
-  const hasPage = (path: RegExp): boolean => router.getRoutes().some(route => path.test(route.path))
-
   async function openAnother(): Promise<void> {
-    if (hasPage(/^\/w$/)) await router.replace('/w')
-    else if (access.state.value.namedWorkspaceId) await router.replace('/')
+    if (paths.has('/w')) await router.replace(paths.page('/w'))
+    else if (access.state.value.namedWorkspaceId) await router.replace(paths.localized('/'))
     else await access.refresh()
   }
 
@@ -67,7 +66,8 @@ export function useWorkspaces(): UseWorkspaces {
     remove: workspaceId => partWith(workspaceId, ''),
     async switchTo(workspaceId) {
       await requestFetch('/api/auth/workspace', { method: 'PUT', body: { workspaceId } })
-      if (hasPage(/^\/w\/:workspaceId\(\)$/)) await router.push(`/w/${encodeURIComponent(workspaceId)}`)
+      const path = `/w/${encodeURIComponent(workspaceId)}`
+      if (paths.has(path)) await router.push(paths.page(path))
       else await access.refresh()
     },
   }

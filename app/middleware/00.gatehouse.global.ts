@@ -2,6 +2,7 @@ import type { RouteLocationNormalized } from 'vue-router'
 import { useAuthProviderId } from '../providers/registry'
 import { refuseNavigation, SIGNED_OUT, useAccessStore } from '../session/access-store'
 import { findPageRefusal, isGuarded, workspaceIdOf } from '../session/page-access'
+import { useGatehousePaths } from '../session/page-paths'
 import { describeFailure } from '../session/request-error'
 import type { RequestFailure } from '../session/request-error'
 import { defineNuxtRouteMiddleware, navigateTo, useNuxtApp, useRequestEvent } from '#imports'
@@ -39,7 +40,7 @@ export default defineNuxtRouteMiddleware(async (to, from) => {
   }
   store.commit(answer, workspaceId)
   const refusal = findPageRefusal(to, answer)
-  if (refusal?.status === 401) return app.runWithContext(() => navigateTo({ path: '/sign-in', query: { redirect: to.fullPath } }))
+  if (refusal?.status === 401) return app.runWithContext(() => navigateTo({ path: useGatehousePaths(to).page('/sign-in'), query: { redirect: to.fullPath } }))
   return refusal && refuse(refusal)
 
   function wasRenderedFor(route: RouteLocationNormalized): boolean {

@@ -3,10 +3,12 @@ import { reactive, ref } from 'vue'
 import { localForms } from '../../shared/local-account'
 import { EMAIL_INPUT, isLocalProvider, postToLocal } from '../providers/local/client'
 import { usePageTitle } from '../session/page-context'
+import { useGatehousePaths } from '../session/page-paths'
 
 definePageMeta({ layout: false, validate: () => isLocalProvider() })
 usePageTitle(() => 'Reset your password')
 
+const paths = useGatehousePaths()
 const state = reactive({ email: '' })
 const outcome = ref('')
 
@@ -27,7 +29,7 @@ async function requestLink(form: object): Promise<void> {
         </UFormField>
       </GatehouseForm>
       <template #footer>
-        <ULink to="/sign-in" class="font-medium text-primary">Back to sign-in</ULink>
+        <ULink :to="paths.page('/sign-in')" class="font-medium text-primary">Back to sign-in</ULink>
       </template>
     </GatehouseCard>
   </GatehouseCentered>

@@ -3,12 +3,14 @@ import { reactive, ref } from 'vue'
 import { localForms, MIN_PASSWORD_LENGTH } from '../../shared/local-account'
 import { isLocalProvider, postToLocal } from '../providers/local/client'
 import { usePageTitle } from '../session/page-context'
+import { useGatehousePaths } from '../session/page-paths'
 import { describeFailure } from '../session/request-error'
 import { useAsyncData, useRequestFetch, useRoute } from '#imports'
 
 definePageMeta({ layout: false, validate: () => isLocalProvider() })
 usePageTitle(() => 'Choose a new password')
 
+const paths = useGatehousePaths()
 const route = useRoute()
 const schema = localForms.resetPassword.omit({ token: true })
 const state = reactive({ newPassword: '' })
@@ -30,10 +32,10 @@ async function reset(form: object): Promise<void> {
 <template>
   <GatehouseCentered>
     <GatehouseCard v-if="isDone" icon="i-lucide-circle-check" title="Your password is changed" description="You were signed out everywhere.">
-      <UButton to="/sign-in" label="Sign in" block />
+      <UButton :to="paths.page('/sign-in')" label="Sign in" block />
     </GatehouseCard>
     <GatehouseCard v-else-if="refusal" icon="i-lucide-mail-x" title="This link no longer works" :description="refusal">
-      <UButton to="/forgot-password" label="Ask for a new link" block />
+      <UButton :to="paths.page('/forgot-password')" label="Ask for a new link" block />
     </GatehouseCard>
     <GatehouseCard v-else title="Choose a new password">
       <GatehouseForm :schema="schema" :state="state" :action="reset" submit-label="Change password" block>
@@ -42,7 +44,7 @@ async function reset(form: object): Promise<void> {
         </UFormField>
       </GatehouseForm>
       <template #footer>
-        <ULink to="/forgot-password" class="font-medium text-primary">Ask for a new link</ULink>
+        <ULink :to="paths.page('/forgot-password')" class="font-medium text-primary">Ask for a new link</ULink>
       </template>
     </GatehouseCard>
   </GatehouseCentered>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { isLocalProvider } from '../providers/local/client'
 import { usePageTitle } from '../session/page-context'
+import { useGatehousePaths } from '../session/page-paths'
 import { describeFailure } from '../session/request-error'
 import { useVisitor } from '../session/visitor'
 import { useAsyncData, useRequestFetch, useRoute } from '#imports'
@@ -8,6 +9,7 @@ import { useAsyncData, useRequestFetch, useRoute } from '#imports'
 definePageMeta({ auth: true, admitsNewcomers: true, layout: false, validate: () => isLocalProvider() })
 usePageTitle(() => 'Verify your email')
 
+const paths = useGatehousePaths()
 const { token } = useRoute().query
 const visitor = useVisitor()
 const requestFetch = useRequestFetch()
@@ -21,7 +23,7 @@ const { data: outcome } = await useAsyncData('verify-email', () =>
 <template>
   <GatehouseCentered>
     <GatehouseCard v-if="outcome" v-bind="outcome">
-      <UButton v-if="visitor?.id" to="/w" label="Go to your workspace" block />
+      <UButton v-if="visitor?.id" :to="paths.home()" label="Go to your workspace" block />
       <p v-else class="text-center text-sm">To join, open your invitation link again.</p>
     </GatehouseCard>
   </GatehouseCentered>

@@ -3,6 +3,7 @@ import type { NuxtApp, NuxtError } from 'nuxt/app'
 import type { AccessSnapshot } from '../../shared/access/decision'
 import { WORKSPACE_HEADER } from '../../shared/session'
 import { findPageRefusal } from './page-access'
+import { useGatehousePaths } from './page-paths'
 import { describeFailure } from './request-error'
 import type { RequestFailure } from './request-error'
 import { clearNuxtData, createError, showError, useNuxtApp, useRequestFetch, useRouter, useState } from '#imports'
@@ -49,6 +50,7 @@ function scopeOf({ session }: AccessSnapshot): string {
 function createAccessStore(): AccessStore {
   const app = useNuxtApp()
   const router = useRouter()
+  const paths = useGatehousePaths()
   const requestFetch = useRequestFetch()
   const state = useState<AccessState>('gatehouse:access', () => ({ ...SIGNED_OUT, isLoaded: false }))
   // Answers arrive in any order; only the one asked for last may land.
@@ -80,7 +82,7 @@ function createAccessStore(): AccessStore {
     commit('status' in answer ? SIGNED_OUT : answer, workspaceId)
     const page = router.currentRoute.value
     const refusal = 'status' in answer ? answer : findPageRefusal(page, answer)
-    if (refusal?.status === 401) await router.replace({ path: '/sign-in', query: hasChosenToLeave ? {} : { redirect: page.fullPath } })
+    if (refusal?.status === 401) await router.replace({ path: paths.page('/sign-in'), query: hasChosenToLeave ? {} : { redirect: page.fullPath } })
     else if (refusal) app.runWithContext(() => showError(toPageError(refusal)))
   }
 

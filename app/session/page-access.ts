@@ -24,6 +24,8 @@ declare module 'nuxt/app' {
     admitsNewcomers?: boolean
     /** Lists the page in the app shell, for those who may open it. */
     navigation?: PageNavigation
+    /** Set by the module, on the pages that it adds. */
+    isGatehousePage?: boolean
   }
 }
 

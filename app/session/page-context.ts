@@ -2,7 +2,9 @@ import { computed } from 'vue'
 import type { ComputedRef } from 'vue'
 import type { RouteLocationNormalized } from 'vue-router'
 import { safeRedirectPath } from '../../shared/redirect'
-import { useHead, useAppConfig, useRoute } from '#imports'
+import { useGatehousePaths } from './page-paths'
+import type { GatehousePaths } from './page-paths'
+import { useAppConfig, useError, useHead, useRoute } from '#imports'
 
 export function useSiteName(): string {
   return (useAppConfig().gatehouse as { name: string }).name
@@ -14,12 +16,25 @@ export function usePageTitle(title: () => string): void {
 }
 
 /** Where to go after signing in: the page that was asked for, if it is on this site. */
-export function returnPathOf(route: Pick<RouteLocationNormalized, 'query'>): string {
-  const path = safeRedirectPath(route.query.redirect, '/w')
-  return /^\/sign-(?:in|up)\b/i.test(path) ? '/w' : path
+export function returnPathOf(route: Pick<RouteLocationNormalized, 'query'>, paths: GatehousePaths): string {
+  const path = safeRedirectPath(route.query.redirect, paths.home())
+  return isEntrance(path, paths) ? paths.home() : path
+}
+
+/** Whether `path` is the sign-in or sign-up page, or a step of one. */
+export function isEntrance(path: string, paths: GatehousePaths): boolean {
+  const folder = `${path.split(/[?#]/)[0]}/`.toLowerCase()
+  return ['/sign-in', '/sign-up'].some(page => folder.startsWith(`${paths.page(page).replace(/\/$/, '')}/`.toLowerCase()))
 }
 
 export function useReturnPath(): ComputedRef<string> {
   const route = useRoute()
-  return computed(() => returnPathOf(route))
+  const paths = useGatehousePaths()
+  return computed(() => returnPathOf(route, paths))
+}
+
+/** Whether `gatehouse.pages.layout` has put this page in one of the app's layouts, which then has the logo and the menus. */
+export function useIsInAppLayout(): boolean {
+  const { meta } = useRoute()
+  return Boolean(meta.layout && meta.isGatehousePage && !useError().value)
 }

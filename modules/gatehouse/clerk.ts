@@ -6,7 +6,7 @@ import type { Selection } from './selection'
 const CLERK_RUNTIME = /[\\/]@clerk[\\/]nuxt[\\/]dist[\\/]runtime[\\/]/
 
 /** Adds Clerk to a build that selected it. Keys are left to run time. */
-export async function installClerk(nuxt: Nuxt, { isHeadless }: Selection): Promise<void> {
+export async function installClerk(nuxt: Nuxt, { isHeadless }: Selection, pagesPrefix: string): Promise<void> {
   const { resolve, resolvePath } = createResolver(import.meta.url)
 
   // Without keys, "keyless" development mode would register an application with Clerk and edit the project's files.
@@ -16,8 +16,8 @@ export async function installClerk(nuxt: Nuxt, { isHeadless }: Selection): Promi
     // The provider verifies each request, once. Clerk's middleware would run after it and overwrite the result.
     skipServerMiddleware: true,
     telemetry: { disabled: true },
-    signInUrl: '/sign-in',
-    signUpUrl: '/sign-up',
+    signInUrl: `${pagesPrefix}/sign-in`,
+    signUpUrl: `${pagesPrefix}/sign-up`,
   }, nuxt)
 
   // Clerk's `useSession` would silently shadow ours. It stays available from `@clerk/nuxt/composables`.

@@ -16,12 +16,17 @@ export interface ModuleOptions {
   headless: boolean
   /** Fails the build for a server route that declares no access. */
   strict: boolean
+  /** Our styles, scripts, headers and shells apply to our own pages only. */
+  isolate: boolean
+  /** Where people land after signing in or joining. With it set, a switch of workspace stays on the current page. */
+  home?: string
+  pages?: { prefix?: string }
 }
 
 /** The one place that decides what a build includes. */
 export default defineNuxtModule<ModuleOptions>({
   meta: { name: 'nuxt-gatehouse', configKey: 'gatehouse', compatibility: { nuxt: '>=4.7.0' } },
-  defaults: { headless: false, strict: false },
+  defaults: { headless: false, strict: false, isolate: false },
   moduleDependencies: (nuxt): ModuleDependencies => isHeadless(nuxt) ? {} : UI_MODULES,
   async setup(options, nuxt) {
     const selection = selectBuild(nuxt)
@@ -39,8 +44,9 @@ export default defineNuxtModule<ModuleOptions>({
 
     const config = nuxt.options.runtimeConfig as { auth?: object, public: { auth?: object, convexUrl?: string } }
     config.auth = { store: 'convex', ...config.auth, provider }
-    config.public.auth = { ...config.public.auth, enabled: authEnabled, provider: authEnabled ? provider : '' }
+    const pageSettings = { isolate: options.isolate, pagesPrefix: options.pages?.prefix ?? '', home: options.home ?? '' }
+    config.public.auth = { ...config.public.auth, ...pageSettings, enabled: authEnabled, provider: authEnabled ? provider : '' }
     config.public.convexUrl ??= ''
-    if (authEnabled && provider === 'clerk') await (await import('./clerk')).installClerk(nuxt, selection)
+    if (authEnabled && provider === 'clerk') await (await import('./clerk')).installClerk(nuxt, selection, pageSettings.pagesPrefix)
   },
 })

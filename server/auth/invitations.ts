@@ -16,6 +16,7 @@ import { useNotifier } from './notifier/notifier'
 import { createSecretToken, hashToken } from './secret-token'
 import type { NewcomerAtDoor } from './session/newcomer'
 import { useSite } from './settings/runtime'
+import { linkToPage } from './settings/site'
 import { useWorkspaceStore } from './stores/registry'
 
 const HOUR_MS = 60 * 60 * 1000
@@ -28,7 +29,7 @@ export async function issueInvitation(session: AuthenticatedSession, save: (toke
   await invitations.spend({ invitationsByUser: session.user.id })
   const { token, tokenHash } = createSecretToken()
   const invitation = await save({ tokenHash, lifeMs: LIFE_DAYS * 24 * HOUR_MS })
-  const url = `${useSite().url}/invite/${token}`
+  const url = linkToPage(useSite(), `/invite/${token}`)
   return { ...invitation, token, url, delivery: await deliver(session, invitation, url) }
 }
 

@@ -1,5 +1,6 @@
 import type { AuthWorkspaceStore } from '../../shared/store'
 import { createSecretToken } from './secret-token'
+import { linkToPage } from './settings/site'
 import type { Site } from './settings/site'
 
 const LIFE_MS = 60 * 60 * 1000
@@ -8,5 +9,5 @@ const LIFE_MS = 60 * 60 * 1000
 export async function issueSetupLink(store: AuthWorkspaceStore, site: Site): Promise<{ code: string, url: string, expiresAt: string }> {
   const { token: code, tokenHash: codeHash } = createSecretToken()
   const { expiresAt } = await store.issueSetupCode({ codeHash, lifeMs: LIFE_MS })
-  return { code, url: `${site.url}/setup?code=${code}`, expiresAt }
+  return { code, url: linkToPage(site, `/setup?code=${code}`), expiresAt }
 }

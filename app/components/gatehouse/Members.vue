@@ -6,12 +6,14 @@ import { nameOf } from '../../../shared/team'
 import type { Member } from '../../../shared/team'
 import { useCan } from '../../composables/useCan'
 import { useSessionContext } from '../../composables/useSessionContext'
+import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
 import { usePagedList } from '../../session/use-paged-list'
 import { useCanRemoveAccess, useWorkspaceApi } from '../../session/workspace-api'
 import type { Confirmation } from './Confirm.vue'
 
 const emit = defineEmits<{ changed: [] }>()
+const paths = useGatehousePaths()
 const api = useWorkspaceApi()
 const list = usePagedList<Member>(`${api}/members`)
 const { session, refresh: refreshSession } = useSessionContext()
@@ -48,7 +50,8 @@ function actionsFor(member: Member): DropdownMenuItem[] {
     confirmLabel: 'Remove member',
     action: () => change(`/members/${userId}`, 'DELETE'),
   }
-  const inspect = canInspect.value ? [{ label: 'Inspect access', to: `/w/${session.value?.workspace.id}/inspector?userId=${userId}` }] : []
+  const inspector = `/w/${session.value?.workspace.id}/inspector`
+  const inspect = canInspect.value && paths.has(inspector) ? [{ label: 'Inspect access', to: `${paths.page(inspector)}?userId=${userId}` }] : []
   const changes = (session.value?.role === 'owner' && canManage.value ? [transfer, remove] : [remove])
     .map((choice): DropdownMenuItem => ({ label: choice.confirmLabel, color: choice === remove ? 'error' : undefined, onSelect: () => confirmation.value = choice }))
   return [...changes, ...inspect]

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { ref } from 'vue'
 import { useAuthClient, useAuthProviderId } from '../../providers/registry'
+import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
 import { useRouter } from '#imports'
 
 const ERASURE_EFFECTS = 'Your name, address, API keys and invitations are removed, and so is each workspace that nobody else is in.'
 
+const paths = useGatehousePaths()
 const router = useRouter()
 const client = useAuthClient()
 const isInert = useIsInert()
@@ -25,7 +27,7 @@ async function erase(): Promise<void> {
   await $fetch('/api/account', { method: 'DELETE' })
   // The account is gone either way. If the provider's session stays, the next page says so and offers to end it.
   await client?.signOut?.().catch(() => {})
-  location.assign(router.resolve('/sign-in').href)
+  location.assign(router.resolve(paths.page('/sign-in')).href)
 }
 </script>
 

@@ -3,30 +3,35 @@ import { computed } from 'vue'
 import { useSession } from '../../composables/useSession'
 import { useAuthClient } from '../../providers/registry'
 import { useAccessStore } from '../../session/access-store'
+import { useIsInAppLayout } from '../../session/page-context'
+import { useGatehousePaths } from '../../session/page-paths'
 import { listTabs } from '../../session/tabs'
 import { useRouter } from '#imports'
 
 withDefaults(defineProps<{ tabs?: string }>(), { tabs: 'workspace' })
+const paths = useGatehousePaths()
 const { userId } = useSession()
 const client = useAuthClient()
 const router = useRouter()
 const { state } = useAccessStore()
+const isInAppLayout = useIsInAppLayout()
+const isAppsPage = computed(() => !router.currentRoute.value.matched.at(-1)?.meta.isGatehousePage)
 const mayAdminister = computed(() => listTabs(router, state.value, 'admin').length > 0)
 </script>
 
 <template>
-  <UApp :toaster="null">
-    <div class="flex min-h-dvh flex-col">
+  <GatehouseRoot>
+    <div class="flex flex-col" :class="isInAppLayout ? 'w-full' : 'min-h-dvh bg-default'">
       <header class="border-b border-default">
-        <div class="flex h-14 items-center gap-2 px-4">
+        <div v-if="!isInAppLayout" class="flex h-14 items-center gap-2 px-4">
           <GatehouseLogo compact />
           <span aria-hidden="true" class="mx-1 h-5 rotate-12 border-l border-accented" />
           <span v-if="tabs === 'admin'" class="truncate text-sm font-medium text-highlighted">Administration</span>
           <GatehouseWorkspaceSwitcher v-else />
           <div class="ms-auto flex shrink-0 items-center gap-2">
-            <UButton v-if="tabs === 'admin'" to="/w" label="Workspace" icon="i-lucide-arrow-left" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
-            <UButton v-else-if="mayAdminister" to="/admin" label="Admin" icon="i-lucide-shield" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
-            <UColorModeButton />
+            <UButton v-if="tabs === 'admin'" :to="paths.home()" label="Workspace" icon="i-lucide-arrow-left" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
+            <UButton v-else-if="mayAdminister" :to="paths.page('/admin')" label="Admin" icon="i-lucide-shield" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
+            <GatehouseColorMode />
             <component :is="client.UserMenu" v-if="client?.UserMenu" />
             <GatehouseUserMenu v-else />
           </div>
@@ -34,10 +39,12 @@ const mayAdminister = computed(() => listTabs(router, state.value, 'admin').leng
         <GatehouseTabs :group="tabs" label="Sections" class="px-2" />
       </header>
       <!-- Keyed, so that nothing one user loaded or typed is still there for the next. -->
-      <main v-if="userId" :key="userId" class="flex min-h-0 flex-1 flex-col">
+      <component :is="isInAppLayout ? 'div' : 'main'" v-if="userId" :key="userId" class="flex min-h-0 flex-1 flex-col">
         <component :is="client.Notice" v-if="client?.Notice" />
-        <slot />
-      </main>
+        <GatehouseScope :foreign="isAppsPage">
+          <slot />
+        </GatehouseScope>
+      </component>
     </div>
-  </UApp>
+  </GatehouseRoot>
 </template>

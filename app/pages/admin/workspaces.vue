@@ -2,10 +2,12 @@
 import { shallowRef } from 'vue'
 import type { WorkspaceOverview } from '../../../shared/administration'
 import { nameOf } from '../../../shared/team'
+import { useGatehousePaths } from '../../session/page-paths'
 import { useIsInert } from '../../session/use-action'
 import { usePagedList } from '../../session/use-paged-list'
 
 definePageMeta({ auth: { permission: 'deployment.admin' }, navigation: { group: 'admin', label: 'Workspaces', icon: 'i-lucide-layout-grid', order: 20 } })
+const paths = useGatehousePaths()
 const list = usePagedList<WorkspaceOverview>('/api/admin/workspaces')
 const isInert = useIsInert()
 const ownerless = shallowRef<WorkspaceOverview>()
@@ -19,7 +21,7 @@ const ownerless = shallowRef<WorkspaceOverview>()
         <div class="min-w-0 flex-1 basis-44 text-sm">
           <p class="truncate font-medium text-highlighted"><bdi>{{ workspace.name }}</bdi></p>
           <p class="truncate text-muted">
-            Owned by <NuxtLink :to="`/admin/users/${workspace.owner.userId}`" class="underline"><bdi>{{ nameOf(workspace.owner) }}</bdi></NuxtLink>{{ workspace.hasActiveOwner === false ? ', who cannot sign in' : '' }}
+            Owned by <NuxtLink :to="paths.page(`/admin/users/${workspace.owner.userId}`)" class="underline"><bdi>{{ nameOf(workspace.owner) }}</bdi></NuxtLink>{{ workspace.hasActiveOwner === false ? ', who cannot sign in' : '' }}
           </p>
         </div>
         <UButton

@@ -6,6 +6,7 @@ import type { InvitationPreview } from '../../../shared/team'
 import { useAuthClient } from '../../providers/registry'
 import { keepReturnPathDuring } from '../../session/kept-return-path'
 import { usePageTitle } from '../../session/page-context'
+import { useGatehousePaths } from '../../session/page-paths'
 import { describeFailure } from '../../session/request-error'
 import { useAction, useIsInert } from '../../session/use-action'
 import { useVisitor } from '../../session/visitor'
@@ -14,6 +15,7 @@ import { useAsyncData, useRequestFetch, useRoute, useRouter } from '#imports'
 definePageMeta({ auth: true, admitsNewcomers: true, layout: false })
 usePageTitle(() => 'Invitation')
 
+const paths = useGatehousePaths()
 const route = useRoute()
 const router = useRouter()
 const requestFetch = useRequestFetch()
@@ -34,11 +36,11 @@ const cannotVerifyHere = computed(() => offer.value?.obstacle === INVITATION_OBS
 
 async function accept(): Promise<void> {
   const { id } = await $fetch<WorkspaceSummary>('/api/invitations/accept', { method: 'POST', body: { token } })
-  await router.replace(`/w/${id}`)
+  await router.replace(paths.page(`/w/${id}`))
 }
 
 async function signInAgain(): Promise<void> {
-  const { href } = router.resolve({ path: '/sign-in', query: { redirect: route.fullPath } })
+  const { href } = router.resolve({ path: paths.page('/sign-in'), query: { redirect: route.fullPath } })
   await keepReturnPathDuring(route.fullPath, () => client?.signOut?.())
   location.assign(href)
 }
@@ -49,7 +51,7 @@ async function signInAgain(): Promise<void> {
     <GatehouseCard v-if="offer" icon="i-lucide-mail-open" :title="`Join ${offer.workspace.name}`" :description="`${offer.invitedBy ?? 'Someone'} invited you, with the ${offer.role} role.`">
       <template v-if="offer.isMember">
         <GatehouseStatus success="You are already a member, and your role stays as it is." />
-        <UButton :to="`/w/${offer.workspace.id}`" label="Open the workspace" block />
+        <UButton :to="paths.page(`/w/${offer.workspace.id}`)" label="Open the workspace" block />
       </template>
       <template v-else-if="cannotVerifyHere">
         <GatehouseStatus :error="error ?? 'Your sign-in provider has not confirmed that this email address is yours.'" />
@@ -62,13 +64,13 @@ async function signInAgain(): Promise<void> {
           <li>If it does not, tell this site's administrator.</li>
         </ul>
         <UButton v-if="client?.signOut" label="Sign in again" block :loading="isPending" :disabled="isInert" @click="run(signInAgain)" />
-        <UButton to="/w" label="Not now" color="neutral" variant="ghost" block />
+        <UButton :to="paths.home()" label="Not now" color="neutral" variant="ghost" block />
       </template>
       <template v-else>
         <GatehouseStatus :error="offer.obstacle ?? error" />
         <component :is="client.Notice" v-if="offer.obstacle && client?.Notice" class="rounded-md border" />
         <UButton label="Accept invitation" block :loading="isPending" :disabled="isInert || Boolean(offer.obstacle)" @click="run(accept)" />
-        <UButton to="/w" label="Not now" color="neutral" variant="ghost" block />
+        <UButton :to="paths.home()" label="Not now" color="neutral" variant="ghost" block />
       </template>
       <template #footer>
         <p class="wrap-anywhere">Signed in as {{ user?.email ?? user?.displayName ?? 'a user with no address' }}</p>
@@ -76,7 +78,7 @@ async function signInAgain(): Promise<void> {
       </template>
     </GatehouseCard>
     <GatehouseCard v-else-if="data" icon="i-lucide-mail-x" title="This invitation cannot be opened" :description="data.problem">
-      <UButton v-if="user?.id" to="/w" label="Go to your workspace" block />
+      <UButton v-if="user?.id" :to="paths.home()" label="Go to your workspace" block />
       <UButton v-else-if="client?.signOut" label="Use another account" block :disabled="isInert" @click="run(signInAgain)" />
     </GatehouseCard>
   </GatehouseCentered>

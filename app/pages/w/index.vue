@@ -2,18 +2,20 @@
 import { explainDenial } from '../../../shared/access/decision'
 import { useDecision } from '../../composables/useCan'
 import { useSessionContext } from '../../composables/useSessionContext'
+import { useGatehousePaths } from '../../session/page-paths'
 import { navigateTo } from '#imports'
 
 definePageMeta({
   auth: true,
   layout: false,
-  middleware() {
+  middleware(to) {
     // A member who is shut out of their usual workspace stays here, where they can still switch or leave.
     const { allowed, workspaceId } = useDecision('workspace.read').value
-    return allowed ? navigateTo(`/w/${workspaceId}`, { replace: true }) : undefined
+    return allowed ? navigateTo(useGatehousePaths(to).page(`/w/${workspaceId}`), { replace: true }) : undefined
   },
 })
 
+const paths = useGatehousePaths()
 const { workspace } = useSessionContext()
 const decision = useDecision('workspace.read')
 </script>
@@ -21,7 +23,7 @@ const decision = useDecision('workspace.read')
 <template>
   <GatehouseShell>
     <GatehousePage v-if="workspace" :title="workspace.name">
-      <UButton v-if="decision.allowed" :to="`/w/${workspace.id}`" label="Open the workspace" />
+      <UButton v-if="decision.allowed" :to="paths.page(`/w/${workspace.id}`)" label="Open the workspace" />
       <GatehouseStatus v-else :error="explainDenial(decision)" />
     </GatehousePage>
   </GatehouseShell>

@@ -28,12 +28,16 @@ function stopWatching(): void {
 </script>
 
 <template>
-  <div class="grid place-items-center">
-    <slot v-if="status === 'loading'" name="loading" />
-    <slot v-else-if="status === 'failed'" name="failed" />
-    <div ref="content" class="flex">
-      <!-- Clerk may have loaded before hydration, and would then render what the server did not. -->
-      <ClientOnly><slot /></ClientOnly>
+  <GatehouseScope>
+    <div class="grid place-items-center">
+      <slot v-if="status === 'loading'" name="loading" />
+      <slot v-else-if="status === 'failed'" name="failed" />
+      <div ref="content" class="flex">
+        <!-- Clerk may have loaded before hydration, and would then render what the server did not. -->
+        <GatehouseScope foreign>
+          <ClientOnly><slot /></ClientOnly>
+        </GatehouseScope>
+      </div>
     </div>
-  </div>
+  </GatehouseScope>
 </template>

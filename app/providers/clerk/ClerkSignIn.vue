@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { SignIn } from '@clerk/vue'
 import ClerkCard from './ClerkCard.vue'
-import { flowUrl, withBasePath } from './flow-urls'
+import { flowUrl, formPath, withBasePath } from './flow-urls'
 
 defineProps<{ returnTo: string }>()
 </script>
@@ -10,7 +10,7 @@ defineProps<{ returnTo: string }>()
   <ClerkCard name="sign-in">
     <SignIn
       routing="path"
-      :path="withBasePath('/sign-in')"
+      :path="formPath('/sign-in')"
       :sign-up-url="flowUrl('/sign-up', returnTo)"
       :force-redirect-url="withBasePath(returnTo)"
       :sign-up-force-redirect-url="withBasePath(returnTo)"

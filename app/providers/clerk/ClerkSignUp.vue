@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { SignUp } from '@clerk/vue'
 import ClerkCard from './ClerkCard.vue'
-import { flowUrl, withBasePath } from './flow-urls'
+import { flowUrl, formPath, withBasePath } from './flow-urls'
 
 defineProps<{ returnTo: string }>()
 </script>
@@ -10,7 +10,7 @@ defineProps<{ returnTo: string }>()
   <ClerkCard name="sign-up">
     <SignUp
       routing="path"
-      :path="withBasePath('/sign-up')"
+      :path="formPath('/sign-up')"
       :sign-in-url="flowUrl('/sign-in', returnTo)"
       :force-redirect-url="withBasePath(returnTo)"
       :sign-in-force-redirect-url="withBasePath(returnTo)"

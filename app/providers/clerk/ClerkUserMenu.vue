@@ -1,16 +1,18 @@
 <script setup lang="ts">
 import { UserButton } from '@clerk/vue'
+import { useGatehousePaths } from '../../session/page-paths'
 import { navigateTo, reloadNuxtApp } from '#imports'
 import ClerkFrame from './ClerkFrame.vue'
 
 const FAILURE = 'The account menu could not load. Try again'
+const paths = useGatehousePaths()
 </script>
 
 <template>
   <ClerkFrame>
     <UserButton>
       <UserButton.MenuItems>
-        <UserButton.Action label="Your data on this site" @click="navigateTo('/account')">
+        <UserButton.Action label="Your data on this site" @click="navigateTo(paths.page('/account'))">
           <template #labelIcon>
             <UIcon name="i-lucide-database" />
           </template>

@@ -1,5 +1,6 @@
 import { clerkPlugin } from '@clerk/vue'
 import type { PluginOptions } from '@clerk/vue'
+import { useGatehousePaths } from '../../session/page-paths'
 import { toRoutePath, withBasePath } from './flow-urls'
 import { useNuxtApp, useRequestEvent, useRouter, useRuntimeConfig, useState } from '#imports'
 
@@ -8,6 +9,7 @@ type PublicConfig = PluginOptions & { jsUrl?: string, uiUrl?: string, clerkJSVer
 /** Does the work of the plugin in `@clerk/nuxt`, which can be neither skipped at run time nor told of a base path. */
 export function installVuePlugin(): void {
   const router = useRouter()
+  const paths = useGatehousePaths()
   const { app, public: publicConfig } = useRuntimeConfig()
   const config = publicConfig.clerk as unknown as PublicConfig
   const initialState = useState('clerk-initial-state', () => useRequestEvent()?.context.__clerk_initial_state as PluginOptions['initialState'])
@@ -19,13 +21,13 @@ export function installVuePlugin(): void {
     __internal_clerkJSVersion: config.clerkJSVersion,
     __internal_clerkUIVersion: config.clerkUIVersion,
     initialState: initialState.value,
-    signInUrl: withBasePath(config.signInUrl ?? '/sign-in'),
-    signUpUrl: withBasePath(config.signUpUrl ?? '/sign-up'),
-    afterSignOutUrl: withBasePath(config.afterSignOutUrl ?? '/sign-in'),
+    signInUrl: withBasePath(config.signInUrl ?? paths.page('/sign-in')),
+    signUpUrl: withBasePath(config.signUpUrl ?? paths.page('/sign-up')),
+    afterSignOutUrl: withBasePath(config.afterSignOutUrl ?? paths.page('/sign-in')),
     // Clerk reads redirect targets from the query too, and by default allows every sibling subdomain.
     allowedRedirectOrigins: config.allowedRedirectOrigins ?? (import.meta.client ? [location.origin] : []),
-    routerPush: (to: string) => router.push(toRoutePath(to, app.baseURL, router.currentRoute.value)),
-    routerReplace: (to: string) => router.replace(toRoutePath(to, app.baseURL, router.currentRoute.value)),
+    routerPush: (to: string) => router.push(toRoutePath(to, app.baseURL, router.currentRoute.value, paths)),
+    routerReplace: (to: string) => router.replace(toRoutePath(to, app.baseURL, router.currentRoute.value, paths)),
   }
   useNuxtApp().vueApp.use(clerkPlugin, options)
 }

@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import type { EarlierAccount } from '../../../shared/earlier-account'
+import { useGatehousePaths } from '../../session/page-paths'
 import { useAction } from '../../session/use-action'
 import { useEarlierAccount } from './earlier-account'
 import { navigateTo, useRouter } from '#imports'
 
+const paths = useGatehousePaths()
 const { earlier, answer } = useEarlierAccount()
 const { run, isPending, error } = useAction()
 const router = useRouter()
@@ -17,7 +19,7 @@ function describe({ role, otherMembers, apiKeys, invitations }: EarlierAccount['
 async function reclaim(): Promise<void> {
   await answer(true)
   // The user id changes, so nothing that this tab has loaded is kept.
-  await navigateTo(router.resolve('/w').href, { external: true })
+  await navigateTo(router.resolve(paths.home()).href, { external: true })
 }
 </script>
 

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { ref } from 'vue'
+import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
 import { useVisitor } from '../../session/visitor'
 import { postToLocal } from './client'
 import { useEarlierAccount } from './earlier-account'
 
+const paths = useGatehousePaths()
 const user = useVisitor()
 const { earlier } = useEarlierAccount()
 const { run, isPending, error } = useAction()
@@ -24,6 +26,6 @@ async function resend(): Promise<void> {
   </div>
   <div v-else-if="earlier && !earlier.isDeclined" class="flex flex-wrap items-center justify-center gap-x-2 border-b border-default bg-muted px-4 py-1.5 text-center text-sm">
     <span>Your password reset set an earlier account aside. Was it yours?</span>
-    <UButton to="/account" label="Review it" variant="link" size="sm" />
+    <UButton :to="paths.page('/account')" label="Review it" variant="link" size="sm" />
   </div>
 </template>

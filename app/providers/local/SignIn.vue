@@ -2,10 +2,12 @@
 import { reactive } from 'vue'
 import { localForms } from '../../../shared/local-account'
 import { useSiteName } from '../../session/page-context'
+import { useGatehousePaths } from '../../session/page-paths'
 import { EMAIL_INPUT, postToLocal } from './client'
 import { navigateTo, useRoute } from '#imports'
 
 const props = defineProps<{ returnTo: string }>()
+const paths = useGatehousePaths()
 const route = useRoute()
 const siteName = useSiteName()
 const state = reactive({ email: '', password: '' })
@@ -26,12 +28,12 @@ async function signIn(form: object): Promise<void> {
         <UInput v-model="state.password" type="password" autocomplete="current-password" class="w-full" />
       </UFormField>
     </GatehouseForm>
-    <p class="text-center text-sm">
-      <ULink to="/forgot-password">Forgot your password?</ULink>
+    <p v-if="paths.has('/forgot-password')" class="text-center text-sm">
+      <ULink :to="paths.page('/forgot-password')">Forgot your password?</ULink>
     </p>
-    <template #footer>
+    <template v-if="paths.has('/sign-up')" #footer>
       No account yet?
-      <ULink :to="{ path: '/sign-up', query: route.query }" class="font-medium text-primary underline">Sign up</ULink>
+      <ULink :to="{ path: paths.page('/sign-up'), query: route.query }" class="font-medium text-primary underline">Sign up</ULink>
     </template>
   </GatehouseCard>
 </template>

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
 import { localForms, MIN_PASSWORD_LENGTH } from '../../../shared/local-account'
+import { useGatehousePaths } from '../../session/page-paths'
 import { EMAIL_INPUT, postToLocal } from './client'
 import { navigateTo, useRoute } from '#imports'
 
 const props = defineProps<{ returnTo: string }>()
+const paths = useGatehousePaths()
 const route = useRoute()
 const state = reactive({ name: '', email: '', password: '' })
 
@@ -32,7 +34,7 @@ async function signUp(form: object): Promise<void> {
     </GatehouseForm>
     <template #footer>
       Already have an account?
-      <ULink :to="{ path: '/sign-in', query: route.query }" class="font-medium text-primary underline">Sign in</ULink>
+      <ULink :to="{ path: paths.page('/sign-in'), query: route.query }" class="font-medium text-primary underline">Sign in</ULink>
     </template>
   </GatehouseCard>
 </template>

@@ -3,6 +3,7 @@ import { joinURL, withQuery } from 'ufo'
 import { computed } from 'vue'
 import { useSiteName } from '../../session/page-context'
 import { useAuthProviderId } from '../registry'
+import { useGatehousePaths } from '../../session/page-paths'
 import { useRoute, useRuntimeConfig } from '#imports'
 
 const props = defineProps<{ returnTo: string, isSignUp?: boolean }>()
@@ -15,6 +16,7 @@ const FAILURES = new Map<unknown, string>([
   ['failed', 'Your identity provider gave no usable answer. Try again, and tell this site\'s administrator if it keeps happening.'],
 ])
 
+const paths = useGatehousePaths()
 const route = useRoute()
 const siteName = useSiteName()
 const startPath = joinURL(useRuntimeConfig().app.baseURL, 'api/auth', useAuthProviderId(), 'sign-in')
@@ -25,9 +27,9 @@ const startUrl = computed(() => withQuery(startPath, { redirect: props.returnTo,
   <GatehouseCard :title="isSignUp ? `Sign up for ${siteName}` : `Sign in to ${siteName}`" description="You will continue with your identity provider, then come back here.">
     <GatehouseStatus :error="FAILURES.get(route.query.error)" />
     <UButton :to="startUrl" external :label="isSignUp ? 'Continue to sign up' : 'Continue to sign in'" block />
-    <template #footer>
+    <template v-if="paths.has('/sign-up')" #footer>
       {{ isSignUp ? 'Already have an account?' : 'No account yet?' }}
-      <ULink :to="{ path: isSignUp ? '/sign-in' : '/sign-up', query: { redirect: route.query.redirect } }" class="font-medium text-primary underline">{{ isSignUp ? 'Sign in' : 'Sign up' }}</ULink>
+      <ULink :to="{ path: paths.page(isSignUp ? '/sign-in' : '/sign-up'), query: { redirect: route.query.redirect } }" class="font-medium text-primary underline">{{ isSignUp ? 'Sign in' : 'Sign up' }}</ULink>
     </template>
   </GatehouseCard>
 </template>

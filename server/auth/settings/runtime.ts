@@ -21,7 +21,9 @@ export function useSettings(): RawSettings {
 }
 
 export function useSite(): Site {
-  return site ??= describeSite(parseSettings(coreSettings, useSettings()).NUXT_PUBLIC_SITE_URL, useSettings().NUXT_APP_BASE_URL)
+  if (site) return site
+  const { NUXT_APP_BASE_URL, NUXT_PUBLIC_AUTH_PAGES_PREFIX: prefix, NUXT_PUBLIC_AUTH_HOME: home } = useSettings()
+  return site = describeSite(parseSettings(coreSettings, useSettings()).NUXT_PUBLIC_SITE_URL, NUXT_APP_BASE_URL, { prefix, home })
 }
 
 export function selectedProviderId(): string {

@@ -6,6 +6,7 @@ import { addressOf, nameOf } from '../../../../shared/team'
 import { useCan } from '../../../composables/useCan'
 import { useSessionContext } from '../../../composables/useSessionContext'
 import { toPageError } from '../../../session/access-store'
+import { useGatehousePaths } from '../../../session/page-paths'
 import { describeFailure } from '../../../session/request-error'
 import { useAction, useIsInert } from '../../../session/use-action'
 import { navigateTo, showError, useFetch, useRoute } from '#imports'
@@ -15,6 +16,7 @@ type User = UserDetails & { onlyOwnerOf: OwnerlessWorkspace[] }
 definePageMeta({ auth: { permission: 'deployment.users.manage' } })
 
 const path = `/api/admin/users/${encodeURIComponent(String(useRoute().params.userId))}`
+const paths = useGatehousePaths()
 const { refresh: refreshSession } = useSessionContext()
 const canGrant = useCan('deployment.admin')
 const { run, error } = useAction()
@@ -39,7 +41,7 @@ async function turn(what: string, isOn: boolean): Promise<void> {
 
 async function erase(): Promise<void> {
   await $fetch(path, { method: 'DELETE' })
-  await navigateTo('/admin/users', { replace: true })
+  await navigateTo(paths.page('/admin/users'), { replace: true })
 }
 </script>
 

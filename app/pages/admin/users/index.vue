@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
 import type { UserSummary } from '../../../../shared/administration'
+import { useGatehousePaths } from '../../../session/page-paths'
 import { useIsInert } from '../../../session/use-action'
 import { usePagedList } from '../../../session/use-paged-list'
 
@@ -8,6 +9,7 @@ definePageMeta({ auth: { permission: 'deployment.users.manage' }, navigation: { 
 
 const TYPING_PAUSE_MS = 250
 
+const paths = useGatehousePaths()
 const typed = ref('')
 const search = ref('')
 const isInert = useIsInert()
@@ -26,7 +28,7 @@ watch(typed, (text, _before, onCleanup) => {
         <UInput v-model="typed" type="search" icon="i-lucide-search" aria-label="Search users" placeholder="Name, email, domain or id" maxlength="320" class="w-full sm:w-72" :disabled="isInert" />
       </template>
       <GatehouseList v-slot="{ item: user }" :list="list" :key-of="user => user.userId" label="Users" empty="No name or address starts with that.">
-        <GatehousePerson :person="user" :to="`/admin/users/${user.userId}`" />
+        <GatehousePerson :person="user" :to="paths.page(`/admin/users/${user.userId}`)" />
         <UBadge v-for="capability in user.capabilities" :key="capability" :label="capability" variant="outline" />
         <span class="text-sm text-muted max-sm:hidden">Since <GatehouseTime :at="user.createdAt" /></span>
       </GatehouseList>

@@ -3,10 +3,12 @@ import { reactive, ref } from 'vue'
 import { workspaceForm } from '../../../../shared/input'
 import { useCan } from '../../../composables/useCan'
 import { useWorkspaces } from '../../../composables/useWorkspaces'
+import { useGatehousePaths } from '../../../session/page-paths'
 import { useIsInert } from '../../../session/use-action'
 
 definePageMeta({ auth: true, navigation: { label: 'Settings', icon: 'i-lucide-settings', order: 90 } })
 
+const paths = useGatehousePaths()
 const { current, rename, leave, remove } = useWorkspaces()
 const canManage = useCan('workspace.settings.manage')
 const isInert = useIsInert()
@@ -27,7 +29,7 @@ const confirming = ref<'leave' | 'delete'>()
 
     <GatehouseSection v-if="current.role === 'owner'" title="Transfer" description="To hand this workspace over, choose “Transfer ownership” beside a member.">
       <template #actions>
-        <UButton :to="`/w/${workspaceId}/members`" label="Choose a member" color="neutral" variant="outline" />
+        <UButton :to="paths.page(`/w/${workspaceId}/members`)" label="Choose a member" color="neutral" variant="outline" />
       </template>
     </GatehouseSection>
 

@@ -19,14 +19,13 @@ import type { Sessions } from './sessions'
 /** The sign-in page has a sentence for each. The issuer's own words are never shown: anyone can put words in a URL. */
 type Failure = 'expired' | 'denied' | 'refused' | 'failed'
 
-const HOME_PATH = '/w'
 const MAX_RETURN_PATH_LENGTH = 1000
 
 export function createRedirectRoutes(site: Site, issuer: RedirectIssuer, attempts: Attempts, sessions: Sessions): Record<string, ProviderRoute> {
   // From settings alone: a forged Host header must not choose where the code is sent.
   const routesUrl = `${site.url}/api/auth/${issuer.providerId}`
   const callbackUrl = `${routesUrl}/callback`
-  const signInPageUrl = `${site.url}/sign-in`
+  const signInPageUrl = `${site.pagesUrl}/sign-in`
 
   function failureUrl(failure: Failure, returnPath: string): string {
     return `${signInPageUrl}?${new URLSearchParams({ error: failure, redirect: returnPath })}`
@@ -41,7 +40,7 @@ export function createRedirectRoutes(site: Site, issuer: RedirectIssuer, attempt
     const { redirect, screen, moved } = getQuery(event)
     // The attempt's cookie must be on the host that the issuer returns to. Once only, since a proxy may rewrite every Host.
     if (!moved && isOnAnotherHost(event, site)) return withQuery(`${routesUrl}/sign-in`, { redirect, screen, moved: 1 })
-    return leaveForIssuer(event, { returnPath: toReturnPath(redirect) }, screen === 'sign-up')
+    return leaveForIssuer(event, { returnPath: toReturnPath(redirect, site) }, screen === 'sign-up')
   }
 
   async function leaveForIssuer(event: H3Event, intent: Intent, isSignUp = false): Promise<string> {
@@ -54,7 +53,7 @@ export function createRedirectRoutes(site: Site, issuer: RedirectIssuer, attempt
     const callback = new URL(callbackUrl + new URL(event.node.req.url ?? '', site.origin).search)
     // Without this, another site could sign a visitor in to an account of its choosing.
     const attempt = await attempts.take(event, callback.searchParams.get('state') ?? '')
-    if (!attempt) return failureUrl('expired', HOME_PATH)
+    if (!attempt) return failureUrl('expired', site.homePath)
 
     const { returnPath } = attempt
     const issuerError = callback.searchParams.get('error')
@@ -90,9 +89,9 @@ export function createRedirectRoutes(site: Site, issuer: RedirectIssuer, attempt
 }
 
 /** A path on this site that fits in a cookie, and does not start the flow over. */
-function toReturnPath(target: unknown): string {
-  const path = safeRedirectPath(target, HOME_PATH)
-  return path.length > MAX_RETURN_PATH_LENGTH || path.startsWith('/api/auth/') ? HOME_PATH : path
+function toReturnPath(target: unknown, site: Site): string {
+  const path = safeRedirectPath(target, site.homePath)
+  return path.length > MAX_RETURN_PATH_LENGTH || path.startsWith('/api/auth/') ? site.homePath : path
 }
 
 /** The header decides only whether the browser is moved, never where to. */

@@ -34,3 +34,4 @@ export const explainDenial: typeof exported.explainDenial = () => NO_ACCOUNTS
 export const useAuthTokenBroker: typeof broker.useAuthTokenBroker = () => ({ getProviderToken: () => Promise.resolve(null), requestToken: refuse })
 export const useConvex: typeof convex.useConvex = () => Promise.resolve(null)
 export const registerAuthClient: typeof exported.registerAuthClient = () => {}
+export const useGatehousePaths: typeof exported.useGatehousePaths = () => ({ page: () => '/', has: () => false, home: () => '/', localized: path => path })
