@@ -5,7 +5,7 @@ import { useSessionContext } from '../composables/useSessionContext'
 import { isLocalProvider, postToLocal } from '../providers/local/client'
 import EarlierAccount from '../providers/local/EarlierAccount.vue'
 
-definePageMeta({ auth: true, layout: false })
+definePageMeta({ auth: true })
 
 const { session, refresh } = useSessionContext()
 const hasPassword = isLocalProvider()

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-definePageMeta({ auth: true, layout: false })
+definePageMeta({ auth: true })
 </script>
 
 <template>

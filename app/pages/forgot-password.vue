@@ -5,7 +5,7 @@ import { EMAIL_INPUT, isLocalProvider, postToLocal } from '../providers/local/cl
 import { usePageTitle } from '../session/page-context'
 import { useGatehousePaths } from '../session/page-paths'
 
-definePageMeta({ layout: false, validate: () => isLocalProvider() })
+definePageMeta({ validate: () => isLocalProvider() })
 usePageTitle(() => 'Reset your password')
 
 const paths = useGatehousePaths()

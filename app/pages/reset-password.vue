@@ -7,7 +7,7 @@ import { useGatehousePaths } from '../session/page-paths'
 import { describeFailure } from '../session/request-error'
 import { useAsyncData, useRequestFetch, useRoute } from '#imports'
 
-definePageMeta({ layout: false, validate: () => isLocalProvider() })
+definePageMeta({ validate: () => isLocalProvider() })
 usePageTitle(() => 'Choose a new password')
 
 const paths = useGatehousePaths()

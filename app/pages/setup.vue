@@ -5,7 +5,7 @@ import { useAction, useIsInert } from '../session/use-action'
 import { useVisitor } from '../session/visitor'
 import { navigateTo, useRoute } from '#imports'
 
-definePageMeta({ auth: true, admitsNewcomers: true, layout: false })
+definePageMeta({ auth: true, admitsNewcomers: true })
 usePageTitle(() => 'First administrator')
 
 const paths = useGatehousePaths()

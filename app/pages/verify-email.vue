@@ -6,7 +6,7 @@ import { describeFailure } from '../session/request-error'
 import { useVisitor } from '../session/visitor'
 import { useAsyncData, useRequestFetch, useRoute } from '#imports'
 
-definePageMeta({ auth: true, admitsNewcomers: true, layout: false, validate: () => isLocalProvider() })
+definePageMeta({ auth: true, admitsNewcomers: true, validate: () => isLocalProvider() })
 usePageTitle(() => 'Verify your email')
 
 const paths = useGatehousePaths()

@@ -40,7 +40,7 @@ export function useAccessStore(): AccessStore {
 }
 
 export function toPageError({ status, code, message, newcomer }: RequestFailure): NuxtError {
-  return createError({ status: status || 503, message, data: { code, newcomer } })
+  return createError({ status: status || 503, message, data: { fromGatehouse: true, code, newcomer } })
 }
 
 function scopeOf({ session }: AccessSnapshot): string {

@@ -21,20 +21,20 @@ export interface GatehousePaths {
   localized: (path: string) => string
 }
 
-type LocalePath = (path: string, locale?: string) => string
+type Place = Pick<RouteLocationNormalized, 'name' | 'params'>
 
 export function usePageSettings(): PageSettings {
   return useRuntimeConfig().public.auth as unknown as PageSettings
 }
 
 /** Route middleware passes the route about to open, whose locale is not yet the current one. */
-export function useGatehousePaths(opening?: Pick<RouteLocationNormalized, 'name' | 'params'>): GatehousePaths {
-  const app = useNuxtApp() as { $localePath?: LocalePath }
+export function useGatehousePaths(opening?: Place): GatehousePaths {
+  const localize = useLocalize(opening)
   const router = useRouter()
   const { pagesPrefix, home } = usePageSettings()
 
   function localized(path: string): string {
-    return app.$localePath?.(path, opening && localeOf(opening)) || path
+    return localize(path) || path
   }
 
   function page(path: string): string {
@@ -50,7 +50,10 @@ export function useGatehousePaths(opening?: Pick<RouteLocationNormalized, 'name'
   return { page, has, localized, home: () => home ? localized(home) : page('/w') }
 }
 
-/** `@nuxtjs/i18n` names a route for each locale, as in `about___de`. */
-function localeOf({ name }: Pick<RouteLocationNormalized, 'name'>): string | undefined {
-  return String(name).split('___')[1]
+/** Finds a page's path in the current locale, or in that of `opening`. It finds none in an app without `@nuxtjs/i18n`. */
+export function useLocalize(opening?: Place): (place: string | Place) => string | undefined {
+  const app = useNuxtApp() as { $localePath?: (place: string | Place, locale?: string) => string }
+  // That module names a route for each locale, as in `about___de`, or else makes the locale a parameter.
+  const locale = opening && (String(opening.name).split('___')[1] ?? opening.params.locale as string | undefined)
+  return place => app.$localePath?.(place, locale)
 }

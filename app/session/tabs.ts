@@ -7,11 +7,22 @@ export type Tab = PageNavigation & { to: string }
 
 const DEFAULT_ORDER = 50
 
-/** The pages that list themselves in `group`, and that this user may open. */
-export function listTabs(router: Router, access: AccessSnapshot, group: string): Tab[] {
+/** The pages that list themselves in `group`, and that this user may open. `localize` maps each locale's copy of a page to one path. */
+export function listTabs(router: Router, access: AccessSnapshot, group: string, localize = (path: string): string => path): Tab[] {
   const workspaceId = encodeURIComponent(access.session?.workspace.id ?? '')
-  return router.getRoutes()
-    .flatMap(({ path, meta }) => meta.navigation ? [{ ...meta.navigation as PageNavigation, to: path.replace(/:workspaceId(?:\(\))?/, workspaceId).replace(/\/:\w+\?$/, '') }] : [])
-    .filter(tab => (tab.group ?? 'workspace') === group && !findPageRefusal(router.resolve(tab.to), access))
-    .sort((a, b) => (a.order ?? DEFAULT_ORDER) - (b.order ?? DEFAULT_ORDER))
+  const tabsByPath = new Map<string, Tab>()
+  for (const { path, meta } of router.getRoutes()) {
+    const navigation = meta.navigation as PageNavigation | undefined
+    if (!navigation || (navigation.group ?? 'workspace') !== group) continue
+    const to = localize(fillIn(path, workspaceId))
+    if (!findPageRefusal(router.resolve(to), access)) tabsByPath.set(to, { ...navigation, to })
+  }
+  return [...tabsByPath.values()].sort((a, b) => (a.order ?? DEFAULT_ORDER) - (b.order ?? DEFAULT_ORDER))
+}
+
+function fillIn(path: string, workspaceId: string): string {
+  return path
+    .replace(/:locale\(([^|)]+)[^)]*\)/, '$1')
+    .replace(/:workspaceId(?:\(\))?/, workspaceId)
+    .replace(/\/:\w+\?$/, '')
 }

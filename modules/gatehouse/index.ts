@@ -3,36 +3,33 @@ import type { ModuleDependencies } from 'nuxt/schema'
 import { installAccessFile } from './access-file'
 import { answerHeadRequests } from './head-routes'
 import { prepareForHost } from './host'
-import { keepStartPage } from './pages'
+import { isolate } from './isolate'
+import { checkPageOptions } from './options'
+import type { ModuleOptions } from './options'
+import { followLocales, keepStartPage, leaveOutPages, placePages } from './pages'
 import { installPolicyFiles } from './policies'
-import { isHeadless, selectBuild } from './selection'
+import { isHeadless, isIsolated, selectBuild } from './selection'
 import { installServerApi } from './server'
 import { leaveOutAuth } from './static'
 import { enforceDeclaredAccess } from './strict'
-import { installUi, leaveOutUi, UI_MODULES } from './ui'
+import { installUi, leaveOutUi, requireUi } from './ui'
 
-export interface ModuleOptions {
-  /** Leaves out Nuxt UI and our CSS, pages and components. The composables, `<Can>`, the page guard and the server stay. */
-  headless: boolean
-  /** Fails the build for a server route that declares no access. */
-  strict: boolean
-  /** Our styles, scripts, headers and shells apply to our own pages only. */
-  isolate: boolean
-  /** Where people land after signing in or joining. With it set, a switch of workspace stays on the current page. */
-  home?: string
-  pages?: { prefix?: string }
-}
+export type { ModuleOptions }
 
 /** The one place that decides what a build includes. */
 export default defineNuxtModule<ModuleOptions>({
   meta: { name: 'nuxt-gatehouse', configKey: 'gatehouse', compatibility: { nuxt: '>=4.7.0' } },
   defaults: { headless: false, strict: false, isolate: false },
-  moduleDependencies: (nuxt): ModuleDependencies => isHeadless(nuxt) ? {} : UI_MODULES,
+  moduleDependencies: (nuxt): ModuleDependencies => isHeadless(nuxt) ? {} : requireUi(nuxt, isIsolated(nuxt)),
   async setup(options, nuxt) {
     const selection = selectBuild(nuxt)
     const { isStatic, authEnabled, provider } = selection
+    checkPageOptions(options)
     if (selection.isHeadless) leaveOutUi(nuxt)
-    else installUi(nuxt)
+    else installUi(nuxt, options.isolate)
+    if (options.isolate) isolate(nuxt, selection)
+    if (selection.isHeadless || isStatic) leaveOutPages(nuxt, options.isolate)
+    else placePages(nuxt, options)
     keepStartPage(nuxt)
     installServerApi(nuxt, selection)
     installAccessFile(nuxt)
@@ -40,6 +37,7 @@ export default defineNuxtModule<ModuleOptions>({
     if (isStatic) return leaveOutAuth(nuxt)
     if (options.strict) enforceDeclaredAccess(nuxt)
     answerHeadRequests(nuxt)
+    followLocales(nuxt)
     prepareForHost(nuxt, selection)
 
     const config = nuxt.options.runtimeConfig as { auth?: object, public: { auth?: object, convexUrl?: string } }

@@ -33,6 +33,10 @@ export function isHeadless(nuxt: Nuxt): boolean {
   return Boolean((nuxt.options as { gatehouse?: { headless?: boolean } }).gatehouse?.headless)
 }
 
+export function isIsolated(nuxt: Nuxt): boolean {
+  return Boolean((nuxt.options as { gatehouse?: { isolate?: boolean } }).gatehouse?.isolate)
+}
+
 function readAuthSwitch(): boolean {
   const value = cleanSetting(process.env.SSR_AUTH_ENABLED) ?? 'false'
   const isOn = readSwitch(value)

@@ -1,6 +1,5 @@
 import { addImportsDir, addRouteMiddleware } from 'nuxt/kit'
 import type { Nuxt } from 'nuxt/schema'
-import { leaveOutPages } from './pages'
 import { isInside, ownPath } from './paths'
 import { replaceItems } from './replace-items'
 
@@ -10,7 +9,6 @@ const SIGNED_OUT = ownPath('modules/gatehouse/runtime/signed-out')
 export function leaveOutAuth(nuxt: Nuxt): void {
   const isForeign = (path: string | undefined | null): boolean => !isInside(path, 'app')
 
-  leaveOutPages(nuxt)
   addImportsDir(`${SIGNED_OUT}/composables`)
   addRouteMiddleware({ name: 'close-guarded-pages', path: `${SIGNED_OUT}/close-guarded-pages.ts`, global: true })
   nuxt.hook('components:extend', (components) => {

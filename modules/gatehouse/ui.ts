@@ -1,22 +1,37 @@
 import type { ModuleDependencies, Nuxt } from 'nuxt/schema'
-import { leaveOutPages } from './pages'
 import { isInside, ownPath } from './paths'
 import { replaceItems } from './replace-items'
 
-export const UI_MODULES: ModuleDependencies = {
-  '@nuxt/ui': {},
-  '@nuxt/icon': { defaults: { fallbackToApi: false, clientBundle: { scan: true } } },
+const ICONS = { fallbackToApi: false, clientBundle: { scan: true } }
+
+/** Whether the app lists Nuxt UI itself. */
+export function hasOwnUi(nuxt: Nuxt): boolean {
+  return nuxt.options.modules.some(entry => [entry].flat()[0] === '@nuxt/ui')
 }
 
-export function installUi(nuxt: Nuxt): void {
-  nuxt.options.css.unshift(ownPath('app/assets/gatehouse.css'))
+/** The modules that our pages need. Nuxt UI picks its own dependencies from `ui` in the config, so that is set here. */
+export function requireUi(nuxt: Nuxt, isIsolated: boolean): ModuleDependencies {
+  if (isIsolated && hasOwnUi(nuxt)) return {}
+
+  const config = nuxt.options as { ui?: object }
+  // Nothing is fetched from a font service, at build time or in the browser.
+  config.ui = { fonts: false, ...isIsolated && { colorMode: false }, ...config.ui }
+  if (!isIsolated) return { '@nuxt/ui': {}, '@nuxt/icon': { defaults: ICONS } }
+  return {
+    '@nuxt/ui': { defaults: { experimental: { componentDetection: true } } },
+    // In its other mode, it loads its library on every page.
+    '@nuxt/icon': { defaults: { ...ICONS, mode: 'svg' } },
+  }
+}
+
+export function installUi(nuxt: Nuxt, isIsolated: boolean): void {
+  if (!isIsolated) nuxt.options.css.unshift(ownPath('app/assets/gatehouse.css'))
   nuxt.options.alias['#gatehouse/screens'] = ownPath('app/providers/screens')
 }
 
 /** Leaves out all that needs Nuxt UI. */
 export function leaveOutUi(nuxt: Nuxt): void {
   nuxt.options.alias['#gatehouse/screens'] = ownPath('app/providers/no-screens')
-  leaveOutPages(nuxt)
   nuxt.hook('components:extend', (components) => {
     replaceItems(components, components.filter(({ filePath }) => !isInside(filePath, 'app/components/gatehouse')))
   })

@@ -1,10 +1,10 @@
 import { defineNitroPlugin } from 'nitropack/runtime'
-import { needsPolicy, securePage } from '../auth/http/security-headers'
+import { mayNeedPolicy, securePage } from '../auth/http/security-headers'
 
 export default defineNitroPlugin(({ hooks }) => {
   // A streamed page writes its scripts among its content, where they cannot be told from injected ones.
   hooks.hook('render:route', (route, { event }) => {
-    if (route.canStream && needsPolicy(event)) route.prefersStream = false
+    if (route.canStream && mayNeedPolicy(event)) route.prefersStream = false
   })
   // Deferred, so that it runs after every other plugin has added its scripts to the page.
   queueMicrotask(() => hooks.hook('render:html', (page, { event }) => securePage(event, page)))

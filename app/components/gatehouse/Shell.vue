@@ -2,10 +2,9 @@
 import { computed } from 'vue'
 import { useSession } from '../../composables/useSession'
 import { useAuthClient } from '../../providers/registry'
-import { useAccessStore } from '../../session/access-store'
 import { useIsInAppLayout } from '../../session/page-context'
 import { useGatehousePaths } from '../../session/page-paths'
-import { listTabs } from '../../session/tabs'
+import { useTabs } from '../../session/use-tabs'
 import { useRouter } from '#imports'
 
 withDefaults(defineProps<{ tabs?: string }>(), { tabs: 'workspace' })
@@ -13,10 +12,9 @@ const paths = useGatehousePaths()
 const { userId } = useSession()
 const client = useAuthClient()
 const router = useRouter()
-const { state } = useAccessStore()
 const isInAppLayout = useIsInAppLayout()
 const isAppsPage = computed(() => !router.currentRoute.value.matched.at(-1)?.meta.isGatehousePage)
-const mayAdminister = computed(() => listTabs(router, state.value, 'admin').length > 0)
+const adminTabs = useTabs(() => 'admin')
 </script>
 
 <template>
@@ -30,7 +28,7 @@ const mayAdminister = computed(() => listTabs(router, state.value, 'admin').leng
           <GatehouseWorkspaceSwitcher v-else />
           <div class="ms-auto flex shrink-0 items-center gap-2">
             <UButton v-if="tabs === 'admin'" :to="paths.home()" label="Workspace" icon="i-lucide-arrow-left" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
-            <UButton v-else-if="mayAdminister" :to="paths.page('/admin')" label="Admin" icon="i-lucide-shield" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
+            <UButton v-else-if="adminTabs[0]" :to="adminTabs[0].to" label="Admin" icon="i-lucide-shield" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
             <GatehouseColorMode />
             <component :is="client.UserMenu" v-if="client?.UserMenu" />
             <GatehouseUserMenu v-else />

@@ -1,15 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { useAccessStore } from '../../session/access-store'
-import { listTabs } from '../../session/tabs'
+import { useTabs } from '../../session/use-tabs'
 import { useRouter } from '#imports'
 
 const props = defineProps<{ group: string, label: string }>()
 const router = useRouter()
-const { state } = useAccessStore()
+const allowedTabs = useTabs(() => props.group)
 
 const tabs = computed(() => {
-  const allowed = listTabs(router, state.value, props.group)
+  const allowed = allowedTabs.value
   const [active] = allowed.filter(({ to }) => `${router.currentRoute.value.path}/`.startsWith(`${to}/`)).sort((a, b) => b.to.length - a.to.length)
   return allowed.map(tab => ({ ...tab, isActive: tab === active }))
 })

@@ -12,7 +12,7 @@ import { useAction, useIsInert } from '../../session/use-action'
 import { useVisitor } from '../../session/visitor'
 import { useAsyncData, useRequestFetch, useRoute, useRouter } from '#imports'
 
-definePageMeta({ auth: true, admitsNewcomers: true, layout: false })
+definePageMeta({ auth: true, admitsNewcomers: true })
 usePageTitle(() => 'Invitation')
 
 const paths = useGatehousePaths()

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-definePageMeta({ layout: false, key: 'sign-in', middleware: 'gatehouse-signed-out' })
+definePageMeta({ key: 'sign-in', middleware: 'gatehouse-signed-out' })
 </script>
 
 <template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-definePageMeta({ layout: false, key: 'sign-up', middleware: 'gatehouse-signed-out' })
+definePageMeta({ key: 'sign-up', middleware: 'gatehouse-signed-out' })
 </script>
 
 <template>

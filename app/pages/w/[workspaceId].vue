@@ -2,7 +2,7 @@
 import { useSessionContext } from '../../composables/useSessionContext'
 import { useRoute } from '#imports'
 
-definePageMeta({ auth: true, layout: false })
+definePageMeta({ auth: true })
 
 const route = useRoute()
 const { workspace } = useSessionContext()

@@ -1,9 +1,12 @@
+import { defineAsyncComponent } from 'vue'
 import type { AuthScreens } from '../registry'
-import ClerkSignIn from './ClerkSignIn.vue'
-import ClerkSignUp from './ClerkSignUp.vue'
-import ClerkUserMenu from './ClerkUserMenu.vue'
-import './theme.css'
 
-const screens: AuthScreens = { clerk: { SignIn: ClerkSignIn, SignUp: ClerkSignUp, UserMenu: ClerkUserMenu } }
+const screens: AuthScreens = {
+  clerk: {
+    SignIn: defineAsyncComponent(() => import('./ClerkSignIn.vue')),
+    SignUp: defineAsyncComponent(() => import('./ClerkSignUp.vue')),
+    UserMenu: defineAsyncComponent(() => import('./ClerkUserMenu.vue')),
+  },
+}
 
 export default screens

@@ -10,9 +10,18 @@ const CSP = 'content-security-policy'
 /** Paths hold invitation and reset tokens. `no-referrer` would hide them too, but makes a form post send `Origin: null`. */
 const REFERRER_POLICY = 'strict-origin'
 const YEAR_SECONDS = 365 * 24 * 60 * 60
+const OUR_PATH_PARTS = /\/(?:w|admin|account|invite|setup|sign-in|sign-up|\w+-password|verify-email)(?![\w-])/i
+
+declare module 'h3' {
+  interface H3EventContext {
+    /** Under `gatehouse.isolate`, whether the page being rendered is one of ours. */
+    isGatehousePage?: boolean
+  }
+}
 
 /** Gives a rendered page each security header that the app has not set itself. */
 export function securePage(event: H3Event, page: PageFrame): void {
+  if (isIsolated() && !event.context.isGatehousePage) return
   const { NUXT_PUBLIC_SITE_URL = '' } = useSettings()
   const headers: Record<string, string> = {
     'x-content-type-options': 'nosniff',
@@ -36,7 +45,16 @@ export function securePage(event: H3Event, page: PageFrame): void {
   }
 }
 
-export function needsPolicy(event: H3Event): boolean {
+/** Asked before the router has run, so under `gatehouse.isolate` any path that could be one of our pages counts. */
+export function mayNeedPolicy(event: H3Event): boolean {
+  return needsPolicy(event) && (!isIsolated() || OUR_PATH_PARTS.test(event.path))
+}
+
+function isIsolated(): boolean {
+  return useSettings().NUXT_PUBLIC_AUTH_ISOLATE === 'true'
+}
+
+function needsPolicy(event: H3Event): boolean {
   return readSwitch(useSettings().NUXT_AUTH_CSP ?? 'true') !== false && !isSetByApp(event, CSP)
 }
 

@@ -1,0 +1,3 @@
+<template>
+  <h1>Bank account</h1>
+</template>
