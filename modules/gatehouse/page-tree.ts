@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs'
 import type { NuxtPage } from 'nuxt/schema'
+import { joinURL } from 'ufo'
 import { isInside, ownPath } from './paths'
 
 const PAGES_DIR = ownPath('app/pages')
@@ -36,6 +37,7 @@ export function without(pages: NuxtPage[], isDropped: (page: NuxtPage) => boolea
   return pages.flatMap((page) => {
     const children = without(page.children ?? [], isDropped, parentMeta)
     if (!isOurs(page) || !isDropped(page)) return [{ ...page, children }]
+    if (!parentMeta) return children.map(child => ({ ...child, path: joinURL(page.path, child.path) }))
     return children.length > 0 ? [{ path: page.path, meta: parentMeta, children }] : []
   })
 }

@@ -4,14 +4,14 @@ import { replaceItems } from './replace-items'
 
 const ICONS = { fallbackToApi: false, clientBundle: { scan: true } }
 
-/** Whether the app lists Nuxt UI itself. */
-export function hasOwnUi(nuxt: Nuxt): boolean {
-  return nuxt.options.modules.some(entry => [entry].flat()[0] === '@nuxt/ui')
+/** Whether the app has a module in its own list, and not only through us. */
+export function appLists(nuxt: Nuxt, name: string): boolean {
+  return nuxt.options.modules.some(entry => [entry].flat()[0] === name)
 }
 
 /** The modules that our pages need. Nuxt UI picks its own dependencies from `ui` in the config, so that is set here. */
 export function requireUi(nuxt: Nuxt, isIsolated: boolean): ModuleDependencies {
-  if (isIsolated && hasOwnUi(nuxt)) return {}
+  if (isIsolated && appLists(nuxt, '@nuxt/ui')) return {}
 
   const config = nuxt.options as { ui?: object }
   // Nothing is fetched from a font service, at build time or in the browser.
@@ -19,8 +19,8 @@ export function requireUi(nuxt: Nuxt, isIsolated: boolean): ModuleDependencies {
   if (!isIsolated) return { '@nuxt/ui': {}, '@nuxt/icon': { defaults: ICONS } }
   return {
     '@nuxt/ui': { defaults: { experimental: { componentDetection: true } } },
-    // In its other mode, it loads its library on every page.
-    '@nuxt/icon': { defaults: { ...ICONS, mode: 'svg' } },
+    // Its list of all collections, and in its other mode its library, would load on every page.
+    '@nuxt/icon': appLists(nuxt, '@nuxt/icon') ? {} : { defaults: { ...ICONS, mode: 'svg', collections: ['lucide'] } },
   }
 }
 

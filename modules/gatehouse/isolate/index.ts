@@ -1,10 +1,11 @@
-import { join, resolve } from 'node:path/posix'
-import { addRouteMiddleware, hasNuxtModule } from 'nuxt/kit'
+import { join } from 'node:path/posix'
+import { addRouteMiddleware, addTemplate, hasNuxtModule, normalizePlugin } from 'nuxt/kit'
 import type { Nuxt } from 'nuxt/schema'
 import { isInside, ownPath } from '../paths'
 import { replaceItems } from '../replace-items'
 import type { Selection } from '../selection'
-import { hasOwnUi } from '../ui'
+import { appLists } from '../ui'
+import { deferOurScripts } from './scripts'
 import { isolateStyles } from './styles'
 
 const RUNTIME = ownPath('modules/gatehouse/runtime/isolated')
@@ -14,12 +15,7 @@ export function isolate(nuxt: Nuxt, { isHeadless, isStatic }: Selection): void {
   nuxt.hook('app:resolve', (app) => {
     app.configs = app.configs.filter(path => !isInside(path, 'app'))
   })
-  nuxt.hook('build:manifest', (manifest) => {
-    // Nuxt tells every page to prefetch all that its entry could load.
-    for (const chunk of Object.values(manifest)) {
-      chunk.dynamicImports = chunk.dynamicImports?.filter(id => !isOurModule(resolve(nuxt.options.srcDir, id)))
-    }
-  })
+  deferOurScripts(nuxt)
   if (isHeadless) return
 
   isolateUi(nuxt)
@@ -27,13 +23,9 @@ export function isolate(nuxt: Nuxt, { isHeadless, isStatic }: Selection): void {
   if (!isStatic) addRouteMiddleware({ name: 'gatehouse-headers', path, global: true }, { prepend: true })
 }
 
-function isOurModule(path: string): boolean {
-  return ['app', 'shared', 'modules'].some(directory => isInside(path, directory))
-}
-
 function isolateUi(nuxt: Nuxt): void {
-  const isAppsUi = hasOwnUi(nuxt)
-  const isAppsIcons = isAppsUi || nuxt.options.modules.some(entry => [entry].flat()[0] === '@nuxt/icon')
+  const isAppsUi = appLists(nuxt, '@nuxt/ui')
+  const isAppsIcons = appLists(nuxt, '@nuxt/icon')
   const rootClass = nuxt.options.app.rootAttrs.class
 
   const ownConfig = isAppsUi ? {} : { ui: { colors: { primary: 'indigo', neutral: 'zinc' } } }
@@ -44,20 +36,20 @@ function isolateUi(nuxt: Nuxt): void {
   nuxt.hook('modules:done', () => {
     const uiRuntime = nuxt.options.alias['#ui']!
     isolateStyles(nuxt, { uiRuntime, isAppsUi })
-    replaceComponents(nuxt, isAppsUi)
+    replaceComponents(nuxt)
+    const starters = isAppsUi ? [] : [join(RUNTIME, 'palette.ts'), ...isAppsIcons ? [] : [takeIconPlugin(nuxt)]]
+    installStarters(nuxt, starters)
     if (isAppsUi) return nameUiComponentsAsWeDo(nuxt, uiRuntime)
 
     nuxt.options.app.rootAttrs.class = rootClass
     withdrawGlobals(nuxt, uiRuntime)
-    if (!isAppsIcons) withdrawIconComponent(nuxt)
   })
 }
 
-function replaceComponents(nuxt: Nuxt, isAppsUi: boolean): void {
+function replaceComponents(nuxt: Nuxt): void {
   const replacements = new Map([[ownPath('app/components/gatehouse/Scope.ts'), join(RUNTIME, 'Scope.ts')]])
   // The app decides between light and dark, and may offer no choice.
   if (!hasNuxtModule('@nuxtjs/color-mode')) replacements.set(ownPath('app/components/gatehouse/ColorMode.vue'), ownPath('modules/gatehouse/runtime/empty-page.ts'))
-  nuxt.options.alias['#gatehouse/palette'] = join(RUNTIME, isAppsUi ? 'apps-palette' : 'own-palette')
 
   nuxt.hook('components:extend', (components) => {
     for (const component of components) component.filePath = replacements.get(component.filePath) ?? component.filePath
@@ -85,9 +77,23 @@ function withdrawGlobals(nuxt: Nuxt, uiRuntime: string): void {
   nuxt.hook('imports:extend', imports => replaceItems(imports, imports.filter(({ from }) => !from.startsWith(uiRuntime))))
 }
 
-/** It is global, so every page would be told to prefetch it. Nuxt UI imports the file itself. */
-function withdrawIconComponent(nuxt: Nuxt): void {
-  nuxt.hook('components:extend', (components) => {
-    replaceItems(components, components.filter(({ filePath }) => !filePath.includes('/@nuxt/icon/')))
+/** Takes the icon module off the app's pages, and gives the file of its plugin. */
+function takeIconPlugin(nuxt: Nuxt): string {
+  const isOfIconModule = (path: string): boolean => path.includes('/@nuxt/icon/')
+  const plugin = nuxt.options.plugins.map(normalizePlugin).find(({ src }) => isOfIconModule(src))!
+  nuxt.hook('app:resolve', (app) => {
+    app.plugins = app.plugins.filter(({ src }) => !isOfIconModule(src))
   })
+  // Its component is global, so every page would be told to prefetch it. Nuxt UI imports the file itself.
+  nuxt.hook('components:extend', components => replaceItems(components, components.filter(({ filePath }) => !isOfIconModule(filePath))))
+  return plugin.src
+}
+
+/** What would be plugins, and runs instead when one of our components appears. */
+function installStarters(nuxt: Nuxt, files: string[]): void {
+  const getContents = (): string => [
+    ...files.map((file, at) => `import starter${at} from ${JSON.stringify(file)}`),
+    `export default [${files.map((_file, at) => `starter${at}`)}]`,
+  ].join('\n')
+  nuxt.options.alias['#gatehouse/starters'] = addTemplate({ filename: 'gatehouse/starters.mjs', getContents }).dst
 }

@@ -78,7 +78,8 @@ function hideFromUnoCss(nuxt: Nuxt, { uiRuntime, isAppsUi }: Ui): void {
   onConfig('unocss:config', ({ content }) => {
     if (!content?.pipeline) return
     const folders = [ownPath('app'), ownPath('modules'), ...isAppsUi ? [] : [uiRuntime]]
-    content.pipeline.exclude = [content.pipeline.exclude ?? [], folders.map(startsWith)].flat()
+    // `NuxtTime`, which we use, has a prop that UnoCSS takes for a class.
+    content.pipeline.exclude = [content.pipeline.exclude ?? [], folders.map(startsWith), /\/nuxt-time\.vue/].flat()
   })
 }
 

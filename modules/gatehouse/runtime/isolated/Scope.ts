@@ -1,6 +1,7 @@
 import { cloneVNode, defineComponent, h, inject, onMounted, provide, ref } from 'vue'
 import type { InjectionKey, VNode } from 'vue'
-import { usePalette } from '#gatehouse/palette'
+import starters from '#gatehouse/starters'
+import { useNuxtApp } from '#imports'
 import { portalTargetInjectionKey } from '#ui/composables/usePortal'
 import './styles.css'
 
@@ -16,7 +17,7 @@ export default defineComponent({
     const opensScope = !isInOurs && !props.foreign
     provide(IS_SCOPED, !props.foreign)
     if (opensScope) {
-      usePalette()
+      for (const start of starters) start(useNuxtApp())
       providePortal()
     }
 
