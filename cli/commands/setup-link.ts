@@ -2,7 +2,7 @@ import { issueSetupLink } from '../../server/auth/setup-link'
 import { defineOperatorCommand } from '../command'
 import type { Command } from '../command'
 import { inspectEnvironment } from '../environment/resolve'
-import { readSite } from '../environment/site'
+import { readSiteWithPages } from '../environment/site'
 import { openStore } from '../store'
 
 export const setupLink: Command = defineOperatorCommand({
@@ -11,7 +11,7 @@ export const setupLink: Command = defineOperatorCommand({
   args: {},
   async run(_args, { rootDir, realEnv }) {
     const { env } = inspectEnvironment(rootDir, realEnv)
-    const site = readSite(env)
+    const site = await readSiteWithPages(rootDir, env)
     const link = await issueSetupLink(await openStore(rootDir, env), site)
     return { json: link, lines: [link.url, `Whoever opens it and signs in can become the administrator. It works once, until ${link.expiresAt}.`] }
   },

@@ -1,4 +1,4 @@
-import { readSite } from '../../cli/environment/site'
+import { readSiteWithPages } from '../../cli/environment/site'
 import { explain } from '../../cli/failure'
 import { findSelectedStore, openStore } from '../../cli/store'
 import type { RawSettings } from '../../server/auth/settings/raw'
@@ -11,7 +11,7 @@ export async function offerSetupLink(env: RawSettings): Promise<void> {
   try {
     const store = await openStore(ROOT_DIR, env)
     if (await store.hasActiveAdmin()) return
-    const { url, expiresAt } = await issueSetupLink(store, readSite(env))
+    const { url, expiresAt } = await issueSetupLink(store, await readSiteWithPages(ROOT_DIR, env))
     say(`There is no administrator yet. To become one, open this link. It works once, until ${expiresAt}:\n\n  ${url}\n`)
   }
   catch (error) {

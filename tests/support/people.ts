@@ -16,9 +16,9 @@ export async function choose(page, select, option) {
 }
 
 /** No axe violation, and nothing wider than the screen. */
-export async function expectAccessible(page) {
+export async function expectAccessible(page, { except = [] } = {}) {
   await page.evaluate(() => Promise.allSettled(document.getAnimations().filter(({ effect }) => effect.getTiming().iterations < Infinity).map(({ finished }) => finished)))
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze()
+  const { violations } = await new AxeBuilder({ page }).setLegacyMode().disableRules(except).analyze()
   expect(violations.map(({ id, nodes }) => `${page.url()} ${id}: ${nodes.map(node => `${node.html} ${node.failureSummary}`).join(' | ')}`)).toEqual([])
   expect(await page.evaluate(() => document.documentElement.scrollWidth - window.innerWidth), page.url()).toBeLessThanOrEqual(0)
 }

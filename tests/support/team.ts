@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { describeSite } from '../../server/auth/settings/site'
 import { issueSetupLink } from '../../server/auth/setup-link'
 import { builtInStores } from '../../server/auth/stores/built-in'
 import { callerOf } from './api'
@@ -9,7 +10,7 @@ export function openStoreOf(server) {
 }
 
 export async function setupLinkOf(server) {
-  return issueSetupLink(await openStoreOf(server), { url: server.url })
+  return issueSetupLink(await openStoreOf(server), describeSite(server.url))
 }
 
 /** Has `owner` invite `person` to the owner's own workspace, and `person` accept. */

@@ -1,43 +1,56 @@
-import { resolve } from 'node:path/posix'
+import { basename } from 'node:path/posix'
 import { addVitePlugin } from 'nuxt/kit'
 import type { Nuxt } from 'nuxt/schema'
 import { isInside } from '../paths'
 
+interface Chunk {
+  fileName: string
+  imports: string[]
+  moduleIds: string[]
+  facadeModuleId: string | null
+}
+
 /** Has our scripts load when they are needed, and keeps even their names off the app's pages. */
 export function deferOurScripts(nuxt: Nuxt): void {
+  let deferred = new Set<string>()
+  const isDeferred = (file = ''): boolean => deferred.has(basename(file))
+
+  addVitePlugin({
+    name: 'gatehouse:deferred-chunks',
+    generateBundle: {
+      order: 'pre',
+      handler(_options, bundle) {
+        deferred = findDeferredChunks(Object.values(bundle).filter(output => output.type === 'chunk'))
+      },
+    },
+  }, { server: false })
+
   // Nuxt tells every page to prefetch all that its entry could load.
   nuxt.hook('build:manifest', (manifest) => {
-    for (const chunk of Object.values(manifest)) {
-      chunk.dynamicImports = chunk.dynamicImports?.filter(id => !isOurModule(resolve(nuxt.options.srcDir, id)))
-    }
+    for (const chunk of Object.values(manifest)) chunk.dynamicImports = chunk.dynamicImports?.filter(id => !isDeferred(manifest[id]?.file))
   })
 
   // Vite lists, beside each lazy import, every file that it will need. For our pages that is 2 KB in the app's entry.
-  const ourChunks = new Set<string>()
-  nuxt.hook('vite:extendConfig', (config, { isClient }) => {
-    if (!isClient || !config.build || config.build.modulePreload === false) return
-    const given = config.build.modulePreload === true ? {} : config.build.modulePreload
-    config.build.modulePreload = {
+  nuxt.hook('vite:extendConfig', ({ build }, { isClient }) => {
+    if (!isClient || !build || build.modulePreload === false) return
+    const given = build.modulePreload === true ? {} : build.modulePreload
+    build.modulePreload = {
       ...given,
       resolveDependencies(file, dependencies, context) {
-        if (ourChunks.has(file) && !ourChunks.has(context.hostId)) return []
+        if (isDeferred(file) && !isDeferred(context.hostId)) return []
         return given?.resolveDependencies?.(file, dependencies, context) ?? dependencies
       },
     }
   })
-  addVitePlugin({
-    name: 'gatehouse:our-chunks',
-    generateBundle: {
-      order: 'pre',
-      handler(_options, bundle) {
-        for (const chunk of Object.values(bundle)) {
-          if (chunk.type === 'chunk' && isOurModule(chunk.facadeModuleId)) ourChunks.add(chunk.fileName)
-        }
-      },
-    },
-  }, { server: false })
 }
 
-function isOurModule(path: string | null): boolean {
-  return ['app', 'shared', 'modules'].some(directory => isInside(path, directory))
+/** Our own lazy chunks, and those of the app, such as a layout, that would bring our stylesheet with them. */
+function findDeferredChunks(chunks: Chunk[]): Set<string> {
+  const styled = new Set(chunks.filter(({ moduleIds }) => moduleIds.some(id => isInside(id, 'modules') && id.endsWith('/styles.css'))))
+  // A set's loop also visits what is added during it.
+  for (const { fileName } of styled) {
+    for (const importer of chunks.filter(({ imports }) => imports.includes(fileName))) styled.add(importer)
+  }
+  const own = chunks.filter(({ facadeModuleId }) => ['app', 'shared', 'modules'].some(directory => isInside(facadeModuleId, directory)))
+  return new Set([...own, ...styled].map(({ fileName }) => basename(fileName)))
 }
