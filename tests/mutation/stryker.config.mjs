@@ -17,6 +17,7 @@ export default {
   clearTextReporter: { reportTests: false, logTests: false, reportMutants: true },
   jsonReporter: { fileName: '.test/mutation/report.json' },
   concurrency: 2,
-  timeoutMS: 5000,
+  // Stryker counts a timeout as a kill, so a busy machine must not cause one.
+  timeoutMS: 40_000,
   dryRunTimeoutMinutes: 15,
 }

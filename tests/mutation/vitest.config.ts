@@ -2,14 +2,19 @@ import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
 import base from '../../vitest.config'
 
+const OPENER = join(import.meta.dirname, 'open.ts')
+
 /** The tests that run the rules in this process. The rules are the same on every store, so SQLite stands for all. */
 export default defineConfig({
   ...base,
-  resolve: { alias: { ...base.resolve.alias, './open': join(import.meta.dirname, 'open.ts') } },
+  resolve: { alias: { ...base.resolve.alias, './open': OPENER, '../store/open': OPENER } },
   test: {
     ...base.test,
     projects: undefined,
     isolate: false,
-    include: ['tests/store/{conformance,rules,losing-access,audit,erasure}.test.ts', 'tests/unit/{can,hook-laws,policies,request-scope}.test.ts'],
+    include: [
+      'tests/store/{conformance,rules,losing-access,standing,reclaiming,audit,erasure,erasure-reach}.test.ts',
+      'tests/unit/{can,hook-laws,policies,asking-policies,request-scope,limits}.test.ts',
+    ],
   },
 })
