@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { capabilitySchema, roleSchema, workspacePermissionSchema } from '../../shared/input'
+import type { InputSchema } from '../../shared/input'
 import { listCapabilities, listRoles, listWorkspacePermissions } from '../../shared/access/roles'
 
 export type JsonSchema = z.core.JSONSchema.BaseSchema
@@ -12,8 +13,8 @@ const BUILT_IN_NAMES = new Map<unknown, () => string[]>([
 ])
 
 /** What a caller sends: the schema before its transforms and defaults. */
-export function toJsonSchema(schema: z.ZodType): JsonSchema {
-  const { $schema: _dialect, ...converted } = z.toJSONSchema(schema, {
+export function toJsonSchema(schema: InputSchema): JsonSchema {
+  const { $schema: _dialect, ...converted } = z.toJSONSchema(schema as z.ZodType, {
     io: 'input',
     override({ zodSchema, jsonSchema }) {
       const listNames = BUILT_IN_NAMES.get(zodSchema)

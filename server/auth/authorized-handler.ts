@@ -1,9 +1,9 @@
 import { defineEventHandler, getQuery } from 'h3'
 import type { EventHandler, EventHandlerRequest, H3Event } from 'h3'
-import type { z } from 'zod'
 import type { Resource } from '../../shared/access/decision'
 import type { Permission } from '../../shared/access/roles'
 import { parseInput } from '../../shared/input'
+import type { InputSchema } from '../../shared/input'
 import type { AuthenticatedSession } from '../../shared/session'
 import type { Actor } from '../../shared/store'
 import { requireServiceKey } from './credentials/service-key'
@@ -24,9 +24,9 @@ export interface RouteDeclaration<Access extends RouteAccess = RouteAccess, Body
   apiKeys?: boolean
   /** What the permission is asked about. It runs only for a signed-in caller. */
   resource?: (event: H3Event, session: AuthenticatedSession) => Resource | Promise<Resource>
-  body?: z.ZodType<Body>
-  query?: z.ZodType<Query>
-  params?: z.ZodType<Params>
+  body?: InputSchema<Body>
+  query?: InputSchema<Query>
+  params?: InputSchema<Params>
   /** Default 64 KB. */
   maxBodyBytes?: number
   /** Counts each call by a signed-in user towards this limit of theirs. Default: none. */
