@@ -78,8 +78,11 @@ export function listStarterFiles(): StarterFile[] {
     },
     {
       path: 'nuxt.config.ts',
-      content: `export default defineNuxtConfig({\n  extends: ['nuxt-gatehouse'],\n})\n`,
-      findGaps: unlessItHas('nuxt-gatehouse', `add extends: ['nuxt-gatehouse']`),
+      content: `export default defineNuxtConfig({\n  extends: ['nuxt-gatehouse'],\n  gatehouse: { isolate: true },\n})\n`,
+      findGaps: existing => [
+        ...unlessItHas('nuxt-gatehouse', `add extends: ['nuxt-gatehouse']`)(existing),
+        ...unlessItHas('isolate', 'add gatehouse: { isolate: true }, to keep our styles, scripts and headers off your pages')(existing),
+      ],
     },
     { path: 'gatehouse.access.ts', content: ACCESS, findGaps: () => [] },
     {

@@ -1,9 +1,11 @@
-import { defineNuxtModule } from 'nuxt/kit'
+import { defineNuxtModule, getNuxtVersion } from 'nuxt/kit'
 import type { ModuleDependencies } from 'nuxt/schema'
 import { installAccessFile } from './access-file'
 import { answerHeadRequests } from './head-routes'
 import { prepareForHost } from './host'
 import { isolate } from './isolate'
+import { keepLibrariesApart } from './libraries'
+import { findNuxtVersionFault } from './nuxt-version'
 import { checkPageOptions } from './options'
 import type { ModuleOptions } from './options'
 import { followLocales, keepStartPage, leaveOutPages, placePages } from './pages'
@@ -18,10 +20,13 @@ export type { ModuleOptions }
 
 /** The one place that decides what a build includes. */
 export default defineNuxtModule<ModuleOptions>({
-  meta: { name: 'nuxt-gatehouse', configKey: 'gatehouse', compatibility: { nuxt: '>=4.7.0' } },
+  // No `compatibility`: Nuxt would only warn, and go on to build the layer without this module.
+  meta: { name: 'nuxt-gatehouse', configKey: 'gatehouse' },
   defaults: { headless: false, strict: false, isolate: false },
   moduleDependencies: (nuxt): ModuleDependencies => isHeadless(nuxt) ? {} : requireUi(nuxt, isIsolated(nuxt)),
   async setup(options, nuxt) {
+    const versionFault = findNuxtVersionFault(getNuxtVersion(nuxt))
+    if (versionFault) throw new Error(versionFault)
     const selection = selectBuild(nuxt)
     const { isStatic, authEnabled, provider } = selection
     checkPageOptions(options)
@@ -32,6 +37,7 @@ export default defineNuxtModule<ModuleOptions>({
     else placePages(nuxt, options)
     keepStartPage(nuxt)
     installServerApi(nuxt, selection)
+    keepLibrariesApart(nuxt)
     installAccessFile(nuxt)
     installPolicyFiles(nuxt)
     if (isStatic) return leaveOutAuth(nuxt)

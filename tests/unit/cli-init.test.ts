@@ -20,6 +20,7 @@ it('writes a private .env for the embedded pair, with a fresh secret that it nev
   expect(JSON.stringify(outcome)).not.toContain(settings.NUXT_APP_SECRET)
   expect(statSync(join(dir, '.env')).mode & 0o777).toBe(0o600)
   expect(readFileSync(join(dir, '.gitignore'), 'utf8').split('\n')).toEqual(expect.arrayContaining(['.env', '.data']))
+  expect(readFileSync(join(dir, 'nuxt.config.ts'), 'utf8')).toContain('gatehouse: { isolate: true }')
 })
 
 it('changes nothing, and asks for nothing, the second time', async () => {
@@ -45,8 +46,8 @@ it('leaves an app\'s files alone, and says what each lacks', async () => {
   expect(snapshot(dir)).toMatchObject(before)
   expect(json.written).toEqual(['gatehouse.access.ts', 'convex/gatehouse.ts'])
   expect(lines.filter(line => line.startsWith('  '))).toEqual([
-    '.gitignore: add the line .env,', '.env: add NUXT_APP_SECRET=', 'nuxt.config.js: add extends', 'convex/schema.ts: add ...gatehouseTables',
-    'convex/auth.config.js: add ...gatehouseAuthProviders()', 'app/app.vue: add <NuxtPage />',
+    '.gitignore: add the line .env,', '.env: add NUXT_APP_SECRET=', 'nuxt.config.js: add extends', 'nuxt.config.js: add gatehouse: { isolate: true }',
+    'convex/schema.ts: add ...gatehouseTables', 'convex/auth.config.js: add ...gatehouseAuthProviders()', 'app/app.vue: add <NuxtPage />',
   ].map(text => expect.stringContaining(text)))
 })
 
@@ -54,4 +55,10 @@ it('writes nothing in a folder that is no app', async () => {
   const dir = scratchDir()
   await expect(init(dir)).rejects.toThrow('no package.json')
   expect(readdirSync(dir)).toEqual([])
+})
+
+it('writes nothing beside a Nuxt that is too old, and names the upgrade', async () => {
+  const dir = emptyApp({ 'node_modules/nuxt/package.json': '{ "version": "4.4.8" }' })
+  await expect(init(dir)).rejects.toThrow(/needs Nuxt 4\.5\.1 or later, and this app has 4\.4\.8.*nuxt upgrade/)
+  expect(readdirSync(dir)).toEqual(['node_modules', 'package.json'])
 })
