@@ -1,5 +1,6 @@
 import { isSameEmail } from '../shared/email'
 import { err } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import type { AccountKey, WorkspaceSummary } from '../shared/store'
 import { INVITATION_OBSTACLES, senderNameOf } from '../shared/team'
 import type { InvitationPreview } from '../shared/team'
@@ -33,23 +34,23 @@ export async function requireLiveInvitation(db: Reader, tokenHash: string, nowMs
   const sender = invitation && await requireUser(db, invitation.sender_user_id)
   const standing = invitation && await findMembership(db, invitation.sender_user_id, invitation.workspace_id)
   if (!standing || sender?.invitation_epoch !== invitation.sender_epoch || !mayInvite(standing.member.role, invitation.role)) {
-    throw err('ERR_INVALID_CODE', 'This invitation was already used, or has been withdrawn. Ask for a new one.')
+    throw err('ERR_INVALID_CODE', inEnglish('error.invitationUsed'))
   }
-  if (statusOf(sender) !== 'active') throw err('ERR_INVALID_CODE', 'The sender of this invitation can no longer invite anyone. Ask for a new one.')
-  if (invitation.expires_at <= nowMs) throw err('ERR_INVALID_CODE', 'This invitation has expired. Ask for a new one.')
+  if (statusOf(sender) !== 'active') throw err('ERR_INVALID_CODE', inEnglish('error.senderGone'))
+  if (invitation.expires_at <= nowMs) throw err('ERR_INVALID_CODE', inEnglish('error.invitationExpired'))
   return { invitation, workspace: standing.workspace, sender }
 }
 
 async function requireOffer(db: Reader, input: { account: AccountKey, tokenHash: string }, nowMs: number): Promise<Offer & { userId: string }> {
   const account = await findAccount(db, input.account)
-  if (account?.deactivated_at !== null) throw err('ERR_UNAUTHENTICATED', 'Sign in to continue.')
+  if (account?.deactivated_at !== null) throw err('ERR_UNAUTHENTICATED', inEnglish('denial.signIn'))
   await requireActiveUser(db, { userId: account.user_id })
 
   const live = await requireLiveInvitation(db, input.tokenHash, nowMs)
   const { invitation } = live
   const existing = await findMembership(db, account.user_id, invitation.workspace_id)
   if (!existing && await hasLeftSince(db, invitation, account.user_id)) {
-    throw err('ERR_INVALID_CODE', 'This invitation is older than the end of your membership. Ask for a new one.')
+    throw err('ERR_INVALID_CODE', inEnglish('error.invitationOutdated'))
   }
   return { ...live, userId: account.user_id, profile: storedProfile(account), existing }
 }

@@ -1,6 +1,7 @@
 import type { OPERATOR } from '../shared/administration'
 import { err } from '../shared/errors'
 import { isAccountKey } from '../shared/identity'
+import { inEnglish } from '../shared/messages/english'
 import type { AccountKey, Profile } from '../shared/store'
 import { recordAudit } from './audit'
 import type { AuditActor } from './audit'
@@ -40,7 +41,7 @@ export function insertAccount(db: Writer, userId: string, key: AccountKey): Prom
 export async function ensureAccount(db: Writer, input: AccountKey & Profile): Promise<Stored<AccountRow>> {
   const known = await findAccount(db, input)
   if (known) return known.deactivated_at === null && changesProfile(known, input) ? applyProfile(db, known, input) : known
-  if (await isErasedIdentity(db, input)) throw err('ERR_UNAUTHENTICATED', 'This account has been erased.')
+  if (await isErasedIdentity(db, input)) throw err('ERR_UNAUTHENTICATED', inEnglish('denial.erased'))
 
   const user = await db.insert(users, {
     email: null,

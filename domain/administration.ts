@@ -2,6 +2,7 @@ import type { Capability } from '../shared/access/roles'
 import type { AboutUser, UserSummary } from '../shared/administration'
 import { err } from '../shared/errors'
 import { parseCapability } from '../shared/fields'
+import { inEnglish } from '../shared/messages/english'
 import type { AccountKey } from '../shared/store'
 import { findAccount, insertAccount, liftBlocks, listAccounts, updateDeactivation } from './accounts'
 import { recordAudit } from './audit'
@@ -68,7 +69,7 @@ export async function linkAccount(db: Writer, input: AboutUser & { account: Acco
   const existing = await findAccount(db, input.account)
   if (existing?.user_id === user.id) return { outcome: 'unchanged' }
   if (existing && !input.move) throw err('ERR_CONFLICT', `That identity already belongs to the user ${existing.user_id}.`)
-  if ((await listAccounts(db, user.id)).length >= MAX_ACCOUNTS_PER_USER) throw err('ERR_LIMIT', `A user can have at most ${MAX_ACCOUNTS_PER_USER} identities.`)
+  if ((await listAccounts(db, user.id)).length >= MAX_ACCOUNTS_PER_USER) throw err('ERR_LIMIT', inEnglish('error.tooManyIdentities', { max: MAX_ACCOUNTS_PER_USER }))
 
   if (existing) {
     const keepsAWayIn = (await listAccounts(db, existing.user_id)).some(({ id, deactivated_at: at }) => id !== existing.id && at === null)

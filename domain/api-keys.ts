@@ -4,6 +4,7 @@ import type { ApiKey, KeyResolution } from '../shared/api-keys'
 import type { AuditState } from '../shared/audit'
 import { err } from '../shared/errors'
 import { parseKeyName, parseScopes } from '../shared/fields'
+import { inEnglish } from '../shared/messages/english'
 import type { Page, PageRequest } from '../shared/page'
 import type { Actor } from '../shared/store'
 import type { InWorkspace } from '../shared/team'
@@ -48,7 +49,7 @@ export async function createApiKey(db: Writer, input: InWorkspace & { name: stri
   const scopes = parseScopes(input.scopes)
   for (const scope of scopes) requireRoleAllows(membership, scope)
   if ((await listKeysOf(db, membership.member)).length >= MAX_KEYS_PER_MEMBER) {
-    throw err('ERR_LIMIT', `A member can have at most ${MAX_KEYS_PER_MEMBER} keys in a workspace. Revoke some first.`)
+    throw err('ERR_LIMIT', inEnglish('error.tooManyKeys', { max: MAX_KEYS_PER_MEMBER }))
   }
 
   const row = await db.insert(apiKeys, {
@@ -80,8 +81,8 @@ export async function revokeApiKey(db: Writer, { actor, workspaceId, keyId, ofAn
   refuseKey(actor)
   const acting = await requireMembership(db, actor, workspaceId, ofAnyMember ? 'users.manage' : undefined)
   const row = await db.get(apiKeys, keyId)
-  if (row?.workspace_id !== workspaceId) throw err('ERR_NOT_FOUND', 'This workspace has no such key.')
-  if (!ofAnyMember && row.user_id !== actor.userId) throw err('ERR_FORBIDDEN', 'Revoking another member\'s key needs users.manage.')
+  if (row?.workspace_id !== workspaceId) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchKey'))
+  if (!ofAnyMember && row.user_id !== actor.userId) throw err('ERR_FORBIDDEN', inEnglish('error.othersKey'))
   const holder = await findMembership(db, row.user_id, workspaceId)
   if (holder) requireRoleCovers(acting, holder.member.role)
   await revoke(db, actor, row)

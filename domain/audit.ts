@@ -1,6 +1,7 @@
 import type { AdminActor } from '../shared/administration'
 import type { AppAuditEvent, AuditEntry, AuditState } from '../shared/audit'
 import { err, notAMemberError } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import type { InWorkspace, UserLabel } from '../shared/team'
 import { findMentions } from './audit-erasure'
 import { findMemberLabel } from './departures'
@@ -38,7 +39,7 @@ export async function recordAuditEvent(db: Writer, input: InWorkspace & AppAudit
   const { actor: { userId, keyId }, workspaceId, action, target, details } = input
   await requireMembership(db, { userId }, workspaceId)
   const key = keyId === undefined ? undefined : await db.get(apiKeys, keyId)
-  if (key === null) throw err('ERR_UNAUTHENTICATED', 'This API key has been revoked.')
+  if (key === null) throw err('ERR_UNAUTHENTICATED', inEnglish('error.keyRevoked'))
   if (key && (key.user_id !== userId || key.workspace_id !== workspaceId)) throw notAMemberError()
   checkAppEvent(input)
 

@@ -1,3 +1,4 @@
+import { inEnglish } from '../shared/messages/english'
 import type { InWorkspace } from '../shared/team'
 import { recordAudit } from './audit'
 import { requireMembership, requireOwner } from './membership'
@@ -14,7 +15,7 @@ const WORKSPACE_ROWS: Index<unknown>[] = [
 
 export async function deleteWorkspace(db: Writer, { actor, workspaceId }: InWorkspace): Promise<null> {
   const owner = await requireMembership(db, actor, workspaceId, 'workspace.settings.manage')
-  requireOwner(owner, 'delete a workspace')
+  requireOwner(owner, inEnglish('error.ownerDeletes'))
   await db.patch(workspaces, workspaceId, { deleted_at: db.nowMs })
   await recordAudit(db, actor, { action: 'workspace.deleted', target: ['workspace', workspaceId], workspaceId, before: { name: owner.workspace.name } })
   return null

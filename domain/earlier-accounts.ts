@@ -3,6 +3,7 @@
 import { roleCovers } from '../shared/access/roles'
 import type { EarlierAccount } from '../shared/earlier-account'
 import { err, suspendedError } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import type { AccountKey } from '../shared/store'
 import { ensureAccount, findAccount, listAccounts, setAccountBlocked, updateDeactivation } from './accounts'
 import { MAX_KEYS_PER_MEMBER } from './api-keys'
@@ -77,7 +78,7 @@ async function describeMembership(db: Reader, { workspace, member }: Membership)
 
 export async function answerEarlierAccount(db: Writer, input: { successor: AccountKey, isMine: boolean }): Promise<null> {
   const pair = await findPair(db, input.successor)
-  if (!pair) throw err('ERR_NOT_FOUND', 'There is no earlier account with your address.')
+  if (!pair) throw err('ERR_NOT_FOUND', inEnglish('error.noEarlierAccount'))
   const { successor, earlier } = pair
   const newUser = await requireActiveUser(db, { userId: successor.user_id })
   if (!input.isMine) {
@@ -107,7 +108,7 @@ export async function answerEarlierAccount(db: Writer, input: { successor: Accou
 async function mergeUser(db: Writer, from: User, into: User): Promise<void> {
   const moving = await listAccounts(db, from.id)
   if (moving.length + (await listAccounts(db, into.id)).length > MAX_ACCOUNTS_PER_USER) {
-    throw err('ERR_LIMIT', `A user can have at most ${MAX_ACCOUNTS_PER_USER} identities.`)
+    throw err('ERR_LIMIT', inEnglish('error.tooManyIdentities', { max: MAX_ACCOUNTS_PER_USER }))
   }
   for (const { id } of moving) await db.patch(accounts, id, { user_id: into.id })
   for (const membership of await listMemberships(db, from.id)) await moveMembership(db, membership, from, into)
@@ -142,7 +143,7 @@ async function moveMembership(db: Writer, { workspace, member }: Membership, fro
   const earlierKeys = await db.list(apiKeys.index.by_workspace_user, { equal: [workspace.id, into.id] }, MAX_KEYS_PER_MEMBER)
   // A removal revokes no more keys than a member can have.
   if (keys.length + earlierKeys.length > MAX_KEYS_PER_MEMBER) {
-    throw err('ERR_LIMIT', `A member can have at most ${MAX_KEYS_PER_MEMBER} keys in a workspace. Revoke some first.`)
+    throw err('ERR_LIMIT', inEnglish('error.tooManyKeys', { max: MAX_KEYS_PER_MEMBER }))
   }
   for (const { id } of keys) await db.patch(apiKeys, id, { user_id: into.id })
 

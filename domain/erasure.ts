@@ -4,6 +4,7 @@ import { OPERATOR } from '../shared/administration'
 import type { AboutUser, AdminActor } from '../shared/administration'
 import { withoutDirectionControls } from '../shared/direction'
 import { err } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import type { AccountKey } from '../shared/store'
 import { listAccounts } from './accounts'
 import { requireSubordinate } from './administration'
@@ -31,7 +32,7 @@ export async function eraseUser(db: Writer, input: AboutUser): Promise<{ userIds
   const dependents = await listWorkspacesDependingOn(db, user.id)
   if (dependents.length > 0) {
     const names = dependents.map(({ name }) => `“${withoutDirectionControls(name)}”`).join(', ')
-    throw err('ERR_LAST_OWNER', `This account is the only owner of ${names}. Each needs another owner first, or must be deleted.`)
+    throw err('ERR_LAST_OWNER', inEnglish('error.onlyOwner', { names }))
   }
 
   const erased = [user, ...await listFormerUsers(db, user)]

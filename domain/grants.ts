@@ -2,6 +2,7 @@ import { grantsAllow } from '../shared/access/roles'
 import type { Capability } from '../shared/access/roles'
 import type { AdminActor } from '../shared/administration'
 import { err } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import { recordAudit } from './audit'
 import { refuseKey } from './membership'
 import { creationOrder } from './port'
@@ -26,7 +27,7 @@ export async function requireCapabilities(db: Reader, actor: AdminActor, needed:
   refuseKey(actor)
   const held = await listGranted(db, (await requireActiveUser(db, actor)).id)
   const missing = needed.find(capability => !grantsAllow(held, capability))
-  if (missing) throw err('ERR_FORBIDDEN', `This needs ${missing}.`)
+  if (missing) throw err('ERR_FORBIDDEN', inEnglish('error.needsCapability', { capability: missing }))
 }
 
 async function findActiveAdmin(db: Reader, exceptUserId?: string): Promise<GrantRow | undefined> {
@@ -41,7 +42,7 @@ export async function hasActiveAdmin(db: Reader): Promise<boolean> {
 /** Call it before anything that would stop `userId` from acting as an admin. */
 export async function keepAnAdmin(db: Reader, userId: string): Promise<void> {
   if (await hasActiveAdmin(db) && !await findActiveAdmin(db, userId)) {
-    throw err('ERR_LAST_ADMIN', 'This is the last active administrator. Make another one first.')
+    throw err('ERR_LAST_ADMIN', inEnglish('error.lastAdministrator'))
   }
 }
 

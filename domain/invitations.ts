@@ -4,6 +4,7 @@ import type { AuditAction, AuditState } from '../shared/audit'
 import { isSameEmail, spellingsOf } from '../shared/email'
 import { err } from '../shared/errors'
 import { parseEmail, parseRole } from '../shared/fields'
+import { inEnglish } from '../shared/messages/english'
 import type { Page, PageRequest } from '../shared/page'
 import type { Actor } from '../shared/store'
 import type { Invitation, InWorkspace, NewToken } from '../shared/team'
@@ -53,7 +54,7 @@ export async function findInvitation(db: Reader, input: { workspaceId: string, i
 
 async function requireInvitation(db: Reader, input: { workspaceId: string, invitationId: string }): Promise<Stored<InvitationRow>> {
   const row = await db.get(invitations, input.invitationId)
-  if (row?.workspace_id !== input.workspaceId) throw err('ERR_NOT_FOUND', 'This workspace has no such invitation.')
+  if (row?.workspace_id !== input.workspaceId) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchInvitation'))
   return row
 }
 
@@ -78,7 +79,7 @@ export async function createInvitation(db: Writer, input: InWorkspace & NewToken
   requireRoleCovers(sender, role)
 
   if (email !== null) {
-    if (await isMembersAddress(db, workspaceId, email)) throw err('ERR_CONFLICT', 'That person is already a member.')
+    if (await isMembersAddress(db, workspaceId, email)) throw err('ERR_CONFLICT', inEnglish('error.alreadyMember'))
     await revokeByAddress(db, actor, workspaceId, email)
   }
   await makeRoom(db, workspaceId)
@@ -102,7 +103,7 @@ async function makeRoom(db: Writer, workspaceId: string): Promise<void> {
   for (const row of all) {
     if (row.expires_at <= db.nowMs || !await toLiveInvitation(db, row)) return db.delete(invitations, row.id)
   }
-  throw err('ERR_LIMIT', `A workspace can have at most ${MAX_PENDING_INVITATIONS} pending invitations. Revoke some first.`)
+  throw err('ERR_LIMIT', inEnglish('error.tooManyInvitations', { max: MAX_PENDING_INVITATIONS }))
 }
 
 export async function renewInvitation(db: Writer, input: InWorkspace & NewToken & { invitationId: string }): Promise<Invitation> {

@@ -1,6 +1,7 @@
 import type { Role } from '../shared/access/roles'
 import { err } from '../shared/errors'
 import { parseRole } from '../shared/fields'
+import { inEnglish } from '../shared/messages/english'
 import type { Page, PageRequest } from '../shared/page'
 import type { Actor } from '../shared/store'
 import type { InWorkspace, Member } from '../shared/team'
@@ -28,7 +29,7 @@ export function listMembers(db: Reader, { workspaceId, ...page }: { workspaceId:
 
 async function requireTarget(db: Reader, { userId, workspaceId }: InWorkspace & { userId: string }): Promise<Membership> {
   const target = await findMembership(db, userId, workspaceId)
-  if (!target) throw err('ERR_NOT_FOUND', 'That user is not a member of this workspace.')
+  if (!target) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchMember'))
   return target
 }
 
@@ -56,7 +57,7 @@ async function setRole(db: Writer, actor: Actor, { workspace, member }: Membersh
 /** An owner steps down only if another, who can still sign in, remains. */
 async function handOver(db: Writer, { workspace, member }: Membership): Promise<void> {
   const heir = await findActiveOwner(db, workspace.id, member.user_id)
-  if (!heir) throw err('ERR_LAST_OWNER', 'A workspace needs an owner. Make another member an owner first, or delete the workspace.')
+  if (!heir) throw err('ERR_LAST_OWNER', inEnglish('error.lastOwner'))
   if (workspace.owner_user_id === member.user_id) await db.patch(workspaces, workspace.id, { owner_user_id: heir.user_id })
 }
 
@@ -82,9 +83,9 @@ export async function removeMember(db: Writer, input: InWorkspace & { userId: st
 export async function transferOwnership(db: Writer, input: InWorkspace & { userId: string }): Promise<null> {
   const { actor, userId } = input
   const owner = await requireMembership(db, actor, input.workspaceId, 'users.manage')
-  requireOwner(owner, 'transfer a workspace')
+  requireOwner(owner, inEnglish('error.ownerTransfers'))
   const target = await requireTarget(db, input)
-  if (userId === actor.userId) throw err('ERR_CONFLICT', 'You already own this workspace.')
+  if (userId === actor.userId) throw err('ERR_CONFLICT', inEnglish('error.alreadyOwner'))
   await requireAbleToOwn(db, userId)
 
   await setRole(db, actor, target, 'owner')

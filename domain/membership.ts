@@ -1,6 +1,7 @@
 import { permissionsOf, roleAllows, roleCovers } from '../shared/access/roles'
 import type { Role, WorkspacePermission } from '../shared/access/roles'
 import { err, needsPersonError, notAMemberError } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import type { Actor, WorkspaceSummary } from '../shared/store'
 import { findFirst } from './port'
 import type { Reader, Stored, Writer } from './port'
@@ -66,7 +67,7 @@ export async function requireMembership(db: Reader, actor: Actor, workspaceId: s
 }
 
 export function requireRoleAllows({ member }: Membership, permission: WorkspacePermission): void {
-  if (!roleAllows(member.role, permission)) throw err('ERR_FORBIDDEN', `Your role in this workspace (${member.role}) does not allow ${permission}.`)
+  if (!roleAllows(member.role, permission)) throw err('ERR_FORBIDDEN', inEnglish('denial.role', { role: member.role, permission }))
 }
 
 export function scopesOf(key: ApiKeyRow): WorkspacePermission[] {
@@ -76,7 +77,7 @@ export function scopesOf(key: ApiKeyRow): WorkspacePermission[] {
 /** What any member may do without a permission, a key may not: it has only its scopes. */
 async function requireKeyAllows(db: Reader, keyId: string, workspaceId: string, permission?: WorkspacePermission): Promise<WorkspacePermission[]> {
   const key = await db.get(apiKeys, keyId)
-  if (!key) throw err('ERR_UNAUTHENTICATED', 'This API key has been revoked.')
+  if (!key) throw err('ERR_UNAUTHENTICATED', inEnglish('error.keyRevoked'))
   if (key.workspace_id !== workspaceId) throw notAMemberError()
   if (permission === undefined || !scopesOf(key).includes(permission)) throw needsPersonError()
   return scopesOf(key)
@@ -88,14 +89,14 @@ export function refuseKey(actor: Actor): void {
 
 /** Nobody gives a role, or acts on a member who has one, with a permission that they lack. A key lacks all but its scopes. */
 export function requireRoleCovers({ member, scopes }: ActingMembership, role: Role): void {
-  if (!roleCovers(member.role, role)) throw err('ERR_FORBIDDEN', `The role ${role} has permissions that yours (${member.role}) lacks.`)
+  if (!roleCovers(member.role, role)) throw err('ERR_FORBIDDEN', inEnglish('error.roleAboveOwn', { role, ownRole: member.role }))
   const missing = scopes && permissionsOf(role).find(permission => !scopes.includes(permission))
-  if (missing) throw err('ERR_FORBIDDEN', `This needs all that the role ${role} holds, and this API key lacks ${missing}.`, { tags: { deniedBy: 'scope' } })
+  if (missing) throw err('ERR_FORBIDDEN', inEnglish('error.roleAboveKey', { role, permission: missing }), { tags: { deniedBy: 'scope' } })
 }
 
 /** What only an owner may do takes all that an owner holds. */
-export function requireOwner(acting: ActingMembership, what: string): void {
-  if (acting.member.role !== 'owner') throw err('ERR_FORBIDDEN', `Only an owner can ${what}.`)
+export function requireOwner(acting: ActingMembership, refusal: string): void {
+  if (acting.member.role !== 'owner') throw err('ERR_FORBIDDEN', refusal)
   requireRoleCovers(acting, 'owner')
 }
 
@@ -107,6 +108,6 @@ export async function addMember(db: Writer, workspaceId: string, userId: string,
 
 async function makeRoom(db: Writer, current: Stored<MemberRow>[]): Promise<void> {
   const unpurged = current[(await findWorkspacesOf(db, current)).indexOf(null)]
-  if (!unpurged) throw err('ERR_LIMIT', `A user can be in at most ${MAX_WORKSPACES_PER_USER} workspaces. Leave or delete one first.`)
+  if (!unpurged) throw err('ERR_LIMIT', inEnglish('error.tooManyWorkspaces', { max: MAX_WORKSPACES_PER_USER }))
   await db.delete(members, unpurged.id)
 }

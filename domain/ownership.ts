@@ -1,5 +1,6 @@
 import type { AboutUser, OwnerlessWorkspace } from '../shared/administration'
 import { err } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import { recordAudit } from './audit'
 import { requireCapabilities } from './grants'
 import { findMembership, findWorkspace, MAX_WORKSPACES_PER_USER } from './membership'
@@ -49,13 +50,13 @@ export async function appointOwner(db: Writer, { actor, workspaceId, userId }: A
   await requireCapabilities(db, actor, ['deployment.admin'])
   // Otherwise an administrator who is a guest somewhere could suspend its owner and take over.
   if ('userId' in actor && actor.userId === userId) {
-    throw err('ERR_FORBIDDEN', 'You cannot appoint yourself. Another administrator can, and so can `gatehouse appoint-owner`.')
+    throw err('ERR_FORBIDDEN', inEnglish('error.appointsSelf'))
   }
-  if (!await findWorkspace(db, workspaceId)) throw err('ERR_NOT_FOUND', 'There is no such workspace.')
-  if (await findActiveOwner(db, workspaceId)) throw err('ERR_CONFLICT', 'This workspace has an owner who can sign in, and who can make others.')
+  if (!await findWorkspace(db, workspaceId)) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchWorkspace'))
+  if (await findActiveOwner(db, workspaceId)) throw err('ERR_CONFLICT', inEnglish('error.hasOwner'))
 
   const heir = await findMembership(db, userId, workspaceId)
-  if (!heir) throw err('ERR_NOT_FOUND', 'That user is not a member of this workspace.')
+  if (!heir) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchMember'))
   await requireAbleToOwn(db, userId)
 
   await db.patch(members, heir.member.id, { role: 'owner' })
@@ -66,5 +67,5 @@ export async function appointOwner(db: Writer, { actor, workspaceId, userId }: A
 }
 
 export async function requireAbleToOwn(db: Reader, userId: string): Promise<void> {
-  if (statusOf(await requireUser(db, userId)) !== 'active') throw err('ERR_CONFLICT', 'That member cannot sign in, so they cannot take over.')
+  if (statusOf(await requireUser(db, userId)) !== 'active') throw err('ERR_CONFLICT', inEnglish('error.heirCannotSignIn'))
 }

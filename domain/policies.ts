@@ -2,6 +2,7 @@ import type { WorkspacePolicies } from '../shared/access/request-scope'
 import type { AdminActor } from '../shared/administration'
 import type { AuditState } from '../shared/audit'
 import { err } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import { recordAudit } from './audit'
 import { findWorkspace, requireMembership } from './membership'
 import type { Writer } from './port'
@@ -19,7 +20,7 @@ export function policiesOf(workspace: WorkspaceRow): WorkspacePolicies {
 export async function setWorkspacePolicy(db: Writer, input: { actor: AdminActor, workspaceId: string, policyId: string, entries: string[] | null }): Promise<{ wasChanged: boolean }> {
   const { actor, workspaceId, policyId, entries } = input
   const workspace = 'userId' in actor ? (await requireMembership(db, actor, workspaceId, 'plugins.manage')).workspace : await findWorkspace(db, workspaceId)
-  if (!workspace) throw err('ERR_NOT_FOUND', 'There is no such workspace.')
+  if (!workspace) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchWorkspace'))
 
   const chosen = new Map(Object.entries(policiesOf(workspace)))
   const former = chosen.get(policyId) ?? null

@@ -1,5 +1,6 @@
 import { OPERATOR } from '../shared/administration'
 import { err } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import type { Actor } from '../shared/store'
 import { recordAudit } from './audit'
 import { addGrant, deleteSetupCodes, hasActiveAdmin } from './grants'
@@ -11,7 +12,7 @@ import { setupCodes } from './tables'
 import { requireActiveUser } from './users'
 
 export async function issueSetupCode(db: Writer, input: { codeHash: string, lifeMs: number }): Promise<{ expiresAt: string }> {
-  if (await hasActiveAdmin(db)) throw err('ERR_CONFLICT', 'There is already an administrator, who can make others.')
+  if (await hasActiveAdmin(db)) throw err('ERR_CONFLICT', inEnglish('error.hasAdministrator'))
   await deleteSetupCodes(db)
   const code = await db.insert(setupCodes, { code_hash: input.codeHash, expires_at: db.nowMs + input.lifeMs })
   const expiresAt = toIsoTime(code.expires_at)
@@ -29,7 +30,7 @@ export async function redeemSetupCode(db: Writer, input: { actor: Actor, codeHas
   const user = await requireActiveUser(db, input.actor)
   // One answer for every case, so that nobody learns whether the site has an administrator.
   if (!await isLiveSetupCode(db, input.codeHash, db.nowMs)) {
-    throw err('ERR_INVALID_CODE', 'This setup link has expired or was already used. While there is no administrator, `gatehouse setup-link` makes a new one.')
+    throw err('ERR_INVALID_CODE', inEnglish('error.badSetupLink'))
   }
   await addGrant(db, input.actor, user.id, 'deployment.admin')
   return null

@@ -1,5 +1,6 @@
 import { isSameEmail } from '../shared/email'
 import { err, suspendedError } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import type { Actor } from '../shared/store'
 import type { UserLabel, UserStatus } from '../shared/team'
 import type { Reader, Stored } from './port'
@@ -10,14 +11,14 @@ export const MAX_ACCOUNTS_PER_USER = 20
 
 export async function requireUser(db: Reader, userId: string): Promise<Stored<UserRow>> {
   const user = await db.get(users, userId)
-  if (!user) throw err('ERR_NOT_FOUND', 'There is no such user.')
+  if (!user) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchUser'))
   return user
 }
 
 /** For whatever is done to a user. An erased one must not get a grant, an identity or a second erasure. */
 export async function requireUnerasedUser(db: Reader, userId: string): Promise<Stored<UserRow>> {
   const user = await requireUser(db, userId)
-  if (user.erased_at !== null) throw err('ERR_NOT_FOUND', 'There is no such user.')
+  if (user.erased_at !== null) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchUser'))
   return user
 }
 
@@ -30,7 +31,7 @@ export function statusOf(user: UserRow): UserStatus {
 export async function requireActiveUser(db: Reader, actor: Actor): Promise<Stored<UserRow>> {
   const user = await requireUser(db, actor.userId)
   if (user.suspended_at !== null) throw suspendedError()
-  if (user.deactivated_at !== null) throw err('ERR_UNAUTHENTICATED', 'This account has been deleted or blocked at its provider.')
+  if (user.deactivated_at !== null) throw err('ERR_UNAUTHENTICATED', inEnglish('error.deactivated'))
   return user
 }
 

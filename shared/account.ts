@@ -1,6 +1,7 @@
 import type { AboutUser } from './administration'
 import { err } from './errors'
 import type { GatehouseError } from './errors'
+import { inEnglish } from './messages/english'
 import type { Page } from './page'
 import type { AccountKey, Actor, Profile, WorkspaceSummary } from './store'
 import type { InvitationPreview } from './team'
@@ -16,7 +17,7 @@ export interface Newcomer {
 }
 
 export function notInvitedError(): GatehouseError {
-  return err('ERR_NOT_INVITED', 'This site is by invitation only. Open the invitation link that you were sent, or ask a member for one.')
+  return err('ERR_NOT_INVITED', inEnglish('denial.notInvited'))
 }
 
 export interface PendingErasure {

@@ -1,3 +1,5 @@
+import { inEnglish } from './messages/english'
+
 /** Every error code, with the HTTP status that it answers. Codes are stable; messages are for people. */
 export const STATUS_BY_ERROR_CODE = {
   ERR_INVALID_INPUT: 400,
@@ -35,17 +37,21 @@ export type ErrorTags = Readonly<Record<string, string | number>>
 export interface ErrorDetails {
   tags?: ErrorTags
   cause?: unknown
+  /** Those that the message joins, so that each can be translated. */
+  sentences?: string[]
 }
 
 export class GatehouseError extends Error {
   override readonly name = 'GatehouseError'
   readonly code: ErrorCode
   readonly tags: ErrorTags
+  readonly sentences?: string[]
 
-  constructor(code: ErrorCode, message: string, { tags = {}, cause }: ErrorDetails = {}) {
+  constructor(code: ErrorCode, message: string, { tags = {}, cause, sentences }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause })
     this.code = code
     this.tags = tags
+    this.sentences = sentences
   }
 }
 
@@ -65,21 +71,21 @@ export function isGatehouseError(value: unknown): value is GatehouseError {
 
 /** One answer for "not yours" and "not there", so that ids cannot be probed. */
 export function notAMemberError(): GatehouseError {
-  return err('ERR_FORBIDDEN', 'This workspace does not exist, or you are not a member of it.', { tags: { deniedBy: 'workspace' } })
+  return err('ERR_FORBIDDEN', inEnglish('error.notYourWorkspace'), { tags: { deniedBy: 'workspace' } })
 }
 
 export function invalidCursorError(): GatehouseError {
-  return err('ERR_INVALID_INPUT', 'The cursor is not valid. Start again from the first page.')
+  return err('ERR_INVALID_INPUT', inEnglish('input.badCursor'))
 }
 
 export function suspendedError(): GatehouseError {
-  return err('ERR_SUSPENDED', 'An administrator has suspended your account.')
+  return err('ERR_SUSPENDED', inEnglish('error.suspended'))
 }
 
 export function needsPersonError(): GatehouseError {
-  return err('ERR_FORBIDDEN', 'An API key cannot do this. It needs a person who is signed in.', { tags: { deniedBy: 'scope' } })
+  return err('ERR_FORBIDDEN', inEnglish('error.needsPerson'), { tags: { deniedBy: 'scope' } })
 }
 
 export function unsupportedError(method: string): GatehouseError {
-  return err('ERR_UNSUPPORTED', `This needs the method ${method}, which the selected store does not have.`, { tags: { method } })
+  return err('ERR_UNSUPPORTED', inEnglish('error.unsupported', { method }), { tags: { method } })
 }

@@ -4,6 +4,7 @@ import { listCapabilities, listRoles, listWorkspacePermissions } from './access/
 import type { Capability, Role, WorkspacePermission } from './access/roles'
 import { isValidEmail, normalizeEmail } from './email'
 import { err } from './errors'
+import { inEnglish } from './messages/english'
 
 export const MAX_NAME_LENGTH = 100
 
@@ -12,33 +13,33 @@ function refuse(message: string): never {
 }
 
 /** One trimmed line of text, counted in code points so that every script gets the same room. */
-export function parseName(subject: string, typed: unknown): string {
-  if (typeof typed !== 'string') refuse(`${subject} is required.`)
+export function parseName(field: string, typed: unknown): string {
+  if (typeof typed !== 'string') refuse(inEnglish('input.required', { field }))
   const name = typed.trim()
-  if (!/[^\p{Z}\p{Cc}\p{Default_Ignorable_Code_Point}]/u.test(name)) refuse(`${subject} cannot be empty.`)
-  if ([...name].length > MAX_NAME_LENGTH) refuse(`${subject} can have at most ${MAX_NAME_LENGTH} characters.`)
-  if (/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u.test(name)) refuse(`${subject} cannot hold line breaks or control characters.`)
+  if (!/[^\p{Z}\p{Cc}\p{Default_Ignorable_Code_Point}]/u.test(name)) refuse(inEnglish('input.empty', { field }))
+  if ([...name].length > MAX_NAME_LENGTH) refuse(inEnglish('input.tooLong', { field, max: MAX_NAME_LENGTH }))
+  if (/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u.test(name)) refuse(inEnglish('input.controlCharacters', { field }))
   return name
 }
 
-export const parseWorkspaceName = (typed: unknown): string => parseName('The workspace name', typed)
-export const parseKeyName = (typed: unknown): string => parseName('The key\'s name', typed)
+export const parseWorkspaceName = (typed: unknown): string => parseName(inEnglish('field.workspaceName'), typed)
+export const parseKeyName = (typed: unknown): string => parseName(inEnglish('field.keyName'), typed)
 
 export function parseEmail(typed: unknown): string {
   const email = typeof typed === 'string' ? normalizeEmail(typed) : ''
-  return isValidEmail(email) ? email : refuse('That is not a valid email address.')
+  return isValidEmail(email) ? email : refuse(inEnglish('input.invalidEmail'))
 }
 
-function parseChoice<Name extends string>(subject: string, names: Name[], typed: unknown): Name {
-  return names.find(name => name === typed) ?? refuse(`${subject} must be one of: ${names.join(', ')}.`)
+function parseChoice<Name extends string>(field: string, names: Name[], typed: unknown): Name {
+  return names.find(name => name === typed) ?? refuse(inEnglish('input.notAChoice', { field, choices: names.join(', ') }))
 }
 
 // The lists are read on each call: the app's declaration is installed after this file has loaded.
-export const parseRole = (typed: unknown): Role => parseChoice('The role', listRoles(), typed)
-export const parseCapability = (typed: unknown): Capability => parseChoice('The capability', listCapabilities(), typed)
-export const parsePermission = (typed: unknown): WorkspacePermission => parseChoice('The permission', listWorkspacePermissions(), typed)
+export const parseRole = (typed: unknown): Role => parseChoice(inEnglish('field.role'), listRoles(), typed)
+export const parseCapability = (typed: unknown): Capability => parseChoice(inEnglish('field.capability'), listCapabilities(), typed)
+export const parsePermission = (typed: unknown): WorkspacePermission => parseChoice(inEnglish('field.permission'), listWorkspacePermissions(), typed)
 
-export const NO_SCOPES_MESSAGE = 'Choose at least one scope.'
+export const NO_SCOPES_MESSAGE = inEnglish('input.noScopes')
 
 export function parseScopes(typed: unknown): WorkspacePermission[] {
   if (!Array.isArray(typed) || typed.length === 0) refuse(NO_SCOPES_MESSAGE)

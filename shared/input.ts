@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { MAX_KEY_LIFE_DAYS } from './api-keys'
 import { err, isGatehouseError } from './errors'
 import { NO_SCOPES_MESSAGE, parseCapability, parseEmail, parseKeyName, parseName, parsePermission, parseRole, parseWorkspaceName } from './fields'
+import { inEnglish } from './messages/english'
 import { MAX_PAGE_SIZE } from './page'
 
 /** A schema of zod 3 or 4. Named by its shape, since the types of one version of zod refuse the schemas of another. */
@@ -22,7 +23,7 @@ export function parseInput<Output>(schema: InputSchema<Output>, input: unknown):
   const faults = result.error.issues.slice(0, 5).map(({ path, message }) =>
     // Our own messages are whole sentences; zod's need the field's name.
     message.endsWith('.') || path.length === 0 ? message : `${path.join('.')}: ${message}.`)
-  throw err('ERR_INVALID_INPUT', faults.join(' '))
+  throw err('ERR_INVALID_INPUT', faults.join(' '), { sentences: faults })
 }
 
 export const idSchema = z.string().min(1).max(128)
@@ -55,7 +56,7 @@ export const apiKeyForm = z.object({
   name: schemaOf(parseKeyName),
   scopes: z.array(workspacePermissionSchema).min(1, NO_SCOPES_MESSAGE).transform(scopes => [...new Set(scopes)]),
   /** Required, so that a key with no end is always asked for in so many words. */
-  expiresInDays: z.int({ error: `Give a life of 1 to ${MAX_KEY_LIFE_DAYS} whole days, or null for no end.` }).min(1).max(MAX_KEY_LIFE_DAYS).nullable(),
+  expiresInDays: z.int({ error: inEnglish('input.keyLife', { max: MAX_KEY_LIFE_DAYS }) }).min(1).max(MAX_KEY_LIFE_DAYS).nullable(),
 })
 
 export const pageQuery = z.object({

@@ -1,5 +1,8 @@
 import type { Role } from './access/roles'
 import { withoutDirectionControls } from './direction'
+import { inEnglish } from './messages/english'
+import type { SENTENCES } from './messages/english'
+import type { Say } from './messages/format'
 import type { Page, PageRequest } from './page'
 import type { AccountKey, Actor, WorkspaceSummary } from './store'
 
@@ -40,9 +43,9 @@ export interface IssuedInvitation extends Invitation {
 
 /** Why an account cannot accept an addressed invitation. Each is true under any provider, and none tells the invited address. */
 export const INVITATION_OBSTACLES = {
-  otherAddress: 'This invitation is for another email address. Sign in with the one that it was sent to.',
-  noAddress: 'This invitation is for an email address, and your account has none. Ask for an invitation link, which needs no address.',
-  unverified: 'Verify your email address, or ask for an invitation link, which needs no address.',
+  otherAddress: inEnglish('error.otherAddress'),
+  noAddress: inEnglish('error.noAddress'),
+  unverified: inEnglish('error.unverifiedAddress'),
 } as const
 
 export interface InvitationPreview {
@@ -96,9 +99,11 @@ export interface TeamStore {
   acceptInvitation: (input: { account: AccountKey, tokenHash: string }) => Promise<WorkspaceSummary>
 }
 
+type SayPerson = Say<Pick<typeof SENTENCES, 'person.unverified' | 'person.unnamed'>>
+
 /** Anyone can sign up with another's address, so one that is not verified is never shown bare. */
-export function addressOf({ email, emailVerified }: Pick<UserLabel, 'email' | 'emailVerified'>): string | null {
-  return email && withoutDirectionControls(emailVerified === false ? `${email} (not verified)` : email)
+export function addressOf({ email, emailVerified }: Pick<UserLabel, 'email' | 'emailVerified'>, t: SayPerson = inEnglish): string | null {
+  return email && withoutDirectionControls(emailVerified === false ? t('person.unverified', { email }) : email)
 }
 
 /** Some issuers give the address as the name, which must not get it past its mark. */
@@ -107,8 +112,8 @@ function chosenNameOf({ displayName, email }: Pick<UserLabel, 'displayName' | 'e
   return name && name.toLowerCase() !== email?.toLowerCase() ? name : null
 }
 
-export function nameOf(user: UserLabel): string {
-  return chosenNameOf(user) ?? addressOf(user) ?? `User ${user.userId.slice(0, 8)}`
+export function nameOf(user: UserLabel, t: SayPerson = inEnglish): string {
+  return chosenNameOf(user) ?? addressOf(user, t) ?? t('person.unnamed', { id: user.userId.slice(0, 8) })
 }
 
 /** For an invitation, whose reader knows nothing else of the sender. An unverified address is none, even as a name. */

@@ -2,6 +2,7 @@ import { computed, toValue } from 'vue'
 import type { ComputedRef, MaybeRefOrGetter } from 'vue'
 import type { AccessDecision, Resource } from '../../shared/access/decision'
 import type { Permission } from '../../shared/access/roles'
+import { sayGuard } from '../../shared/messages/en/guard'
 import { OWN_DATA_PREFIX, useAccessStore } from '../session/access-store'
 import { useAsyncData, useRequestFetch } from '#imports'
 
@@ -12,11 +13,11 @@ export function useDecision(permission: MaybeRefOrGetter<Permission>, resource?:
 
   return computed(() => {
     const name = toValue(permission)
-    const { authenticated, decisions } = state.value
-    if (!authenticated) return { allowed: false, permission: name, reason: 'unauthenticated' }
+    const { authenticated, decisions, uncheckedMessage } = state.value
+    if (!authenticated) return { allowed: false, permission: name, reason: 'unauthenticated', message: decisions['workspace.read']?.message }
     if (!Object.hasOwn(decisions, name)) return { allowed: false, permission: name, reason: 'unknown-permission' }
     return (toValue(resource) ? aboutResource?.value : decisions[name])
-      ?? { allowed: false, permission: name, reason: 'forbidden', message: 'Access could not be checked yet.' }
+      ?? { allowed: false, permission: name, reason: 'forbidden', message: uncheckedMessage ?? sayGuard('denial.unchecked') }
   })
 }
 

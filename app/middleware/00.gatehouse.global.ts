@@ -1,4 +1,5 @@
 import type { RouteLocationNormalized } from 'vue-router'
+import { sayGuard } from '../../shared/messages/en/guard'
 import { useAuthProviderId } from '../providers/registry'
 import { refuseNavigation, SIGNED_OUT, useAccessStore } from '../session/access-store'
 import { findPageRefusal, isGuarded, workspaceIdOf } from '../session/page-access'
@@ -22,7 +23,7 @@ export default defineNuxtRouteMiddleware(async (to, from) => {
 
   if (!useAuthProviderId()) {
     store.commit(SIGNED_OUT, workspaceId)
-    return isGuarded(to) ? refuse({ status: 401, code: 'ERR_UNAUTHENTICATED', message: 'This page needs a sign-in, which is turned off on this site.' }) : undefined
+    return isGuarded(to) ? refuse({ status: 401, code: 'ERR_UNAUTHENTICATED', message: sayGuard('denial.signInIsOff') }) : undefined
   }
   if (import.meta.prerender || event?.context.gatehouse?.isShared) {
     return isGuarded(to) ? refuse({ status: 500, code: 'ERR_SETTINGS', message: 'A page with `auth` in its meta cannot be cached or prerendered.' }) : undefined

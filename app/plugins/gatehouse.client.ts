@@ -2,6 +2,7 @@ import { watch } from 'vue'
 import { useAuthClient, useAuthProviderId } from '../providers/registry'
 import { useAccessStore } from '../session/access-store'
 import { interceptApiRequests } from '../session/api-requests'
+import { localeOf } from '../session/locale'
 import { defineNuxtPlugin, onNuxtReady, useRuntimeConfig } from '#imports'
 
 /** How long an idle page may show a role that has changed. The server is never behind. */
@@ -20,6 +21,7 @@ export default defineNuxtPlugin({
     interceptApiRequests({
       baseUrl: useRuntimeConfig().app.baseURL,
       workspaceId: () => state.value.session?.workspace.id,
+      locale: () => localeOf(app),
       before: async () => useAuthClient()?.beforeRequest?.(),
       onRefused: () => state.value.authenticated && follow(),
     })

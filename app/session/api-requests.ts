@@ -1,9 +1,11 @@
+import { LOCALE_HEADER } from '../../shared/messages/locale'
 import { WORKSPACE_HEADER } from '../../shared/session'
 import { ACCESS_ROUTE } from './access-store'
 
 interface Interception {
   baseUrl: string
   workspaceId: () => string | undefined
+  locale: () => string | undefined
   before: () => Promise<void>
   onRefused: () => void
 }
@@ -12,7 +14,7 @@ interface Interception {
  * Makes each request to the app's own `/api/` name this tab's workspace. Without that, the server would use
  * the user's last choice, and a tab left open in one workspace would write to another.
  */
-export function interceptApiRequests({ baseUrl, workspaceId, before, onRefused }: Interception): void {
+export function interceptApiRequests({ baseUrl, workspaceId, locale, before, onRefused }: Interception): void {
   const nativeFetch = window.fetch.bind(window)
   const appUrl = new URL(baseUrl, location.origin).href.replace(/\/$/, '')
 
@@ -25,6 +27,7 @@ export function interceptApiRequests({ baseUrl, workspaceId, before, onRefused }
     // Read before any waiting: the request belongs to the workspace in which it was made.
     const id = workspaceId()
     if (id && !asksForAccess && !headers.has(WORKSPACE_HEADER)) headers.set(WORKSPACE_HEADER, id)
+    if (locale() && !headers.has(LOCALE_HEADER)) headers.set(LOCALE_HEADER, locale()!)
 
     await before()
     const response = await nativeFetch(input, { ...init, headers })

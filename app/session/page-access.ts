@@ -2,8 +2,8 @@ import type { RouteLocationNormalized } from 'vue-router'
 import { explainDenial } from '../../shared/access/decision'
 import type { AccessSnapshot } from '../../shared/access/decision'
 import type { Permission } from '../../shared/access/roles'
-import { notInvitedError } from '../../shared/account'
 import type { Newcomer } from '../../shared/account'
+import { sayGuard } from '../../shared/messages/en/guard'
 import type { RequestFailure } from './request-error'
 
 /** `true` asks only that someone is signed in. */
@@ -45,15 +45,14 @@ export function admitsNewcomers(route: Matched): boolean {
 }
 
 export function refusalOf(newcomer: Newcomer): RequestFailure {
-  if (newcomer.reason === 'erased') return { status: 403, code: 'ERR_UNAUTHENTICATED', message: 'This account has been erased.', newcomer }
-  const { code, message } = notInvitedError()
-  return { status: 403, code, message, newcomer }
+  if (newcomer.reason === 'erased') return { status: 403, code: 'ERR_UNAUTHENTICATED', message: sayGuard('denial.erased'), newcomer }
+  return { status: 403, code: 'ERR_NOT_INVITED', message: sayGuard('denial.notInvited'), newcomer }
 }
 
 export function findPageRefusal(route: Matched, access: AccessSnapshot): RequestFailure | undefined {
   for (const rule of rulesOf(route)) {
     if (access.newcomer) return admitsNewcomers(route) ? undefined : refusalOf(access.newcomer)
-    if (!access.authenticated) return { status: 401, code: 'ERR_UNAUTHENTICATED', message: 'Sign in to continue.' }
+    if (!access.authenticated) return { status: 401, code: 'ERR_UNAUTHENTICATED', message: sayGuard('denial.signIn') }
     const permission = typeof rule === 'object' ? rule.permission : undefined
     if (permission === undefined) continue
     const decision = access.decisions[permission]

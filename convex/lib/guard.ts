@@ -4,6 +4,7 @@ import { requireMembership } from '../../domain/membership'
 import type { Reader } from '../../domain/port'
 import type { Role, WorkspacePermission } from '../../shared/access/roles'
 import { err, notAMemberError } from '../../shared/errors'
+import { inEnglish } from '../../shared/messages/english'
 import type { Actor } from '../../shared/store'
 import { keepingErrorCodes } from './functions'
 import { convexReader } from './port'
@@ -51,6 +52,6 @@ function readOwnToken(identity: UserIdentity, permission: string, namedWorkspace
 async function findProviderUser(db: Reader, identity: UserIdentity | null): Promise<Actor> {
   const { provider } = readTrust()
   const account = identity && identity.issuer === provider?.issuer ? await findAccount(db, { provider: provider.id, providerUserId: identity.subject }) : null
-  if (account?.deactivated_at !== null) throw err('ERR_UNAUTHENTICATED', 'Sign in to continue.')
+  if (account?.deactivated_at !== null) throw err('ERR_UNAUTHENTICATED', inEnglish('denial.signIn'))
   return { userId: account.user_id }
 }

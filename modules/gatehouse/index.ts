@@ -4,6 +4,7 @@ import { installAccessFile } from './access-file'
 import { answerHeadRequests } from './head-routes'
 import { prepareForHost } from './host'
 import { isolate } from './isolate'
+import { announceLocale, installLanguages } from './languages'
 import { keepLibrariesApart } from './libraries'
 import { findNuxtVersionFault } from './nuxt-version'
 import { checkPageOptions } from './options'
@@ -40,10 +41,12 @@ export default defineNuxtModule<ModuleOptions>({
     keepLibrariesApart(nuxt)
     installAccessFile(nuxt)
     installPolicyFiles(nuxt)
+    installLanguages(nuxt, options.locale ?? 'en', !selection.isHeadless)
     if (isStatic) return leaveOutAuth(nuxt)
     if (options.strict) enforceDeclaredAccess(nuxt)
     answerHeadRequests(nuxt)
     followLocales(nuxt)
+    announceLocale(nuxt, options.locale)
     prepareForHost(nuxt, selection)
 
     const config = nuxt.options.runtimeConfig as { auth?: object, public: { auth?: object, convexUrl?: string } }

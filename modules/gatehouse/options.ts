@@ -10,6 +10,8 @@ export interface ModuleOptions {
   isolate: boolean
   /** Where people land after signing in or joining. With it set, a switch of workspace stays on the current page. */
   home?: string
+  /** The language of our pages and mail in an app without `@nuxtjs/i18n`. Default `en`. */
+  locale?: string
   pages?: PageOptions
 }
 

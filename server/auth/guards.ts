@@ -5,6 +5,7 @@ import type { AccessDecision, Resource } from '../../shared/access/decision'
 import type { Permission } from '../../shared/access/roles'
 import { notInvitedError } from '../../shared/account'
 import { err, needsPersonError } from '../../shared/errors'
+import { inEnglish } from '../../shared/messages/english'
 import type { AuthenticatedSession, SessionContext } from '../../shared/session'
 import { toHttpError } from './http/http-error'
 import { findNewcomer } from './session/newcomer'
@@ -23,7 +24,7 @@ export async function requireCan(event: H3Event, permission: Permission, resourc
 export function assertSignedIn(event: H3Event, session: SessionContext, takesApiKeys: boolean): AuthenticatedSession {
   if (!session.authenticated) {
     const isStranger = findNewcomer(event)?.reason === 'not-invited'
-    throw toHttpError(event, isStranger ? notInvitedError() : err('ERR_UNAUTHENTICATED', 'Sign in to continue.'))
+    throw toHttpError(event, isStranger ? notInvitedError() : err('ERR_UNAUTHENTICATED', inEnglish('denial.signIn')))
   }
   if (session.apiKey && !takesApiKeys) throw toHttpError(event, needsPersonError())
   return session

@@ -3,6 +3,7 @@ import { scopeOf } from '../../shared/access/request-scope'
 import type { RequestFacts } from '../../shared/access/request-scope'
 import { withoutDirectionControls } from '../../shared/direction'
 import { err } from '../../shared/errors'
+import { inEnglish } from '../../shared/messages/english'
 import { reportError } from '../../shared/report'
 import type { AuthenticatedSession } from '../../shared/session'
 import type { AccountKey, WorkspaceSummary } from '../../shared/store'
@@ -11,6 +12,7 @@ import type { Invitation, InvitationPreview, IssuedInvitation, NewToken } from '
 import { asAdmittingStore } from './account/sign-up'
 import { getClientAddress } from './http/client-address'
 import { createSharedLimit } from './http/shared-limit'
+import { namedLocaleOf, wordingForMail } from './language'
 import { findJoiningObstacle } from './member-guards'
 import { useNotifier } from './notifier/notifier'
 import { createSecretToken, hashToken } from './secret-token'
@@ -22,15 +24,20 @@ import { useWorkspaceStore } from './stores/registry'
 const HOUR_MS = 60 * 60 * 1000
 const LIFE_DAYS = 7
 
-const invitations = createSharedLimit('invitations', { invitationsByUser: { max: 500, windowMs: HOUR_MS } })
+const invitations = createSharedLimit(inEnglish('limit.invitations'), { invitationsByUser: { max: 500, windowMs: HOUR_MS } })
 
 /** Makes a token, has `save` store its hash, and mails the link. The invitation stands whatever becomes of the mail. */
-export async function issueInvitation(session: AuthenticatedSession, save: (token: NewToken) => Promise<Invitation>): Promise<IssuedInvitation> {
+export async function issueInvitation(
+  event: H3Event,
+  session: AuthenticatedSession,
+  save: (token: NewToken) => Promise<Invitation>,
+): Promise<IssuedInvitation> {
   await invitations.spend({ invitationsByUser: session.user.id })
   const { token, tokenHash } = createSecretToken()
   const invitation = await save({ tokenHash, lifeMs: LIFE_DAYS * 24 * HOUR_MS })
-  const url = linkToPage(useSite(), `/invite/${token}`)
-  return { ...invitation, token, url, delivery: await deliver(session, invitation, url) }
+  const locale = namedLocaleOf(event)
+  const url = linkToPage(useSite(), `/invite/${token}`, locale)
+  return { ...invitation, token, url, delivery: await deliver(session, invitation, url, locale) }
 }
 
 /** What a token offers this person, and what stands in the way. */
@@ -70,18 +77,23 @@ function claimOf({ provider, providerUserId }: AuthenticatedSession, token: stri
   return { account: { provider, providerUserId }, tokenHash: hashToken(token) }
 }
 
-async function deliver({ user, workspace }: AuthenticatedSession, { email, role }: Invitation, url: string): Promise<IssuedInvitation['delivery']> {
+async function deliver(
+  { user, workspace }: AuthenticatedSession,
+  { email, role }: Invitation,
+  url: string,
+  locale: string | undefined,
+): Promise<IssuedInvitation['delivery']> {
   if (email === null) return 'none'
-  const sender = senderNameOf({ ...user, displayName: user.displayName ?? null, email: user.email ?? null }) ?? 'Someone'
-  const workspaceName = withoutDirectionControls(workspace.name)
+  const t = wordingForMail(locale)
+  const sender = senderNameOf({ ...user, displayName: user.displayName ?? null, email: user.email ?? null }) ?? t('person.someone')
+  const names = { sender, workspace: withoutDirectionControls(workspace.name) }
   try {
     const notifier = await useNotifier()
     await notifier.send({
       to: email,
-      subject: `${sender} invited you to ${workspaceName}`,
-      text: `${sender} invited you to join the workspace "${workspaceName}" at ${useSite().url}, with the ${role} role.\n\n`
-        + `The link works once, for ${LIFE_DAYS} days. If you did not expect it, ignore this message.`,
-      action: { label: 'See the invitation', url },
+      subject: t('mail.invitation.subject', names),
+      text: t('mail.invitation.text', { ...names, site: useSite().url, role: t.role(role), days: LIFE_DAYS }),
+      action: { label: t('mail.invitation.action'), url },
     })
     return notifier.channel === 'console' ? 'printed' : 'sent'
   }

@@ -8,6 +8,7 @@ import type { RequestFacts } from '../../shared/access/request-scope'
 import { permissionsOf, roleCovers } from '../../shared/access/roles'
 import type { Role, WorkspacePermission } from '../../shared/access/roles'
 import { err } from '../../shared/errors'
+import { inEnglish } from '../../shared/messages/english'
 import { wasUnchecked } from '../../shared/policies/registry'
 import { scopeToRequest } from '../../shared/policies/scoped-session'
 import type { AuthenticatedSession } from '../../shared/session'
@@ -65,7 +66,7 @@ export async function refuseOrphaning(session: AuthenticatedSession, heirId?: st
     denial ??= obstacle
   }
   // With no other owner at all, the store gives its own answer.
-  if (denial) throw err('ERR_LOCKOUT', `Nobody could manage this workspace afterwards, since a policy denies its next owner: ${explainDenial(denial)}`)
+  if (denial) throw err('ERR_LOCKOUT', inEnglish('error.locksOutHeir', { reason: explainDenial(denial) }))
 }
 
 /** An invitation carries its sender's authority, so it waits while a policy denies them inviting. Gives the reason, if one does. */
@@ -77,6 +78,6 @@ export async function findJoiningObstacle(request: RequestFacts, workspaceId: st
   const decision = can(await scopeToRequest({ ...standing, policies }, request), 'users.manage')
   if (decision.allowed) return null
   // Any other policy's message is about the sender, and for their eyes.
-  const reason = decision.deniedBy === 'read-only' ? explainDenial(decision) : 'The sender of this invitation cannot invite anyone just now.'
-  return `${reason} Try again later.`
+  const obstacle = decision.deniedBy === 'read-only' ? explainDenial(decision) : inEnglish('error.senderDenied')
+  return inEnglish('error.tryLater', { obstacle })
 }

@@ -3,15 +3,18 @@ import { defineNitroPlugin } from 'nitropack/runtime'
 import { installAccess } from '../../shared/access/roles'
 import { platform } from '../auth/hosting/platform'
 import { serveOnDemand } from '../auth/hosting/serverless'
+import { installLanguages } from '../auth/language'
 import { startMaintenanceTimer } from '../auth/maintenance'
 import { installPolicies } from '../auth/policies/install'
 import { isAuthEnabled, publishSetting, selectedProviderId, useSettings } from '../auth/settings/runtime'
 import { start } from '../auth/startup'
 import access from '#gatehouse/access'
+import languages from '#gatehouse/messages'
 import policyFiles from '#gatehouse/policies'
 
 export default defineNitroPlugin((nitroApp) => {
   installAccess(access)
+  installLanguages(languages)
   if (!isAuthEnabled() || import.meta.prerender) return
   publishSetting('NUXT_PUBLIC_AUTH_PROVIDER', selectedProviderId())
   const policyFaults = installPolicies(policyFiles, useSettings())

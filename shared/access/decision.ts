@@ -1,4 +1,5 @@
 import type { Newcomer } from '../account'
+import { sayGuard } from '../messages/en/guard'
 import type { SessionAnswer } from '../session'
 import { isCapability } from './roles'
 import type { Permission, Role } from './roles'
@@ -29,16 +30,21 @@ export interface AccessDecision {
 }
 
 /** What the browser is told: the session and the server's decision on each permission, filters included. */
-export type AccessSnapshot = SessionAnswer & { decisions: Partial<Record<Permission, AccessDecision>>, newcomer?: Newcomer }
+export type AccessSnapshot = SessionAnswer & {
+  decisions: Partial<Record<Permission, AccessDecision>>
+  newcomer?: Newcomer
+  /** What to say while a decision is on its way, if the request named a language. */
+  uncheckedMessage?: string
+}
 
 export function explainDenial(decision: AccessDecision): string {
   if (decision.message) return decision.message
-  if (decision.reason === 'unauthenticated') return 'Sign in to continue.'
-  if (decision.reason === 'unknown-permission') return `"${decision.permission}" is not a known permission.`
-  if (decision.deniedBy === 'workspace') return 'This belongs to another workspace.'
-  if (decision.deniedBy === 'scope') return `The scopes of this API key do not include ${decision.permission}.`
-  if (decision.deniedBy !== 'role') return `The policy "${decision.deniedBy}" does not allow ${decision.permission}.`
+  if (decision.reason === 'unauthenticated') return sayGuard('denial.signIn')
+  if (decision.reason === 'unknown-permission') return sayGuard('denial.unknownPermission', { permission: decision.permission })
+  if (decision.deniedBy === 'workspace') return sayGuard('denial.workspace')
+  if (decision.deniedBy === 'scope') return sayGuard('denial.scope', { permission: decision.permission })
+  if (decision.deniedBy !== 'role') return sayGuard('denial.policy', { policy: decision.deniedBy, permission: decision.permission })
   return isCapability(decision.permission)
-    ? `This needs ${decision.permission}, which an administrator of this site can grant.`
-    : `Your role in this workspace (${decision.role}) does not allow ${decision.permission}.`
+    ? sayGuard('denial.capability', { permission: decision.permission })
+    : sayGuard('denial.role', { role: decision.role, permission: decision.permission })
 }

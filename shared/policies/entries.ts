@@ -1,4 +1,5 @@
 import { err } from '../errors'
+import { inEnglish } from '../messages/english'
 import type { PolicyOption } from './define'
 
 export const MAX_POLICY_ENTRIES = 200
@@ -24,10 +25,10 @@ export function splitEntries(text: string): string[] {
 export function parseEntries({ entries: field }: PolicyOption, typed: readonly string[]): string[] {
   if (!field) return []
   // An empty allowlist would refuse everyone.
-  if (typed.length === 0) throw err('ERR_INVALID_INPUT', `Give at least one entry, such as ${field.example}.`)
+  if (typed.length === 0) throw err('ERR_INVALID_INPUT', inEnglish('input.noEntries', { example: field.example }))
   return [...new Set(typed.map((entry) => {
     const { data } = field.schema.safeParse(entry.trim())
-    if (data === undefined) throw err('ERR_INVALID_INPUT', `"${entry}" is not an entry like ${field.example}.`)
+    if (data === undefined) throw err('ERR_INVALID_INPUT', inEnglish('input.badEntry', { entry, example: field.example }))
     return data
   }))]
 }

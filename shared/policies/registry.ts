@@ -5,6 +5,7 @@ import type { Permission } from '../access/roles'
 import { authError, err } from '../errors'
 import { frozenCopy } from '../frozen'
 import { registerFilter } from '../hooks'
+import { inEnglish } from '../messages/english'
 import { reportError } from '../report'
 import type { Policy } from './define'
 
@@ -15,7 +16,7 @@ export interface RegisteredPolicy {
 }
 
 const DEFAULT_LOAD_TIMEOUT_MS = 2000
-const UNCHECKED = 'Your access could not be checked just now. Try again in a moment.'
+const UNCHECKED = inEnglish('policy.unchecked')
 
 let policies: readonly RegisteredPolicy[] = []
 let loaders: readonly RegisteredPolicy[] = []

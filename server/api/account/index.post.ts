@@ -1,5 +1,6 @@
 import { notInvitedError } from '../../../shared/account'
 import { err, unsupportedError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import { isByInvitation } from '../../auth/account/sign-up'
 import { defineAuthorizedHandler } from '../../auth/authorized-handler'
 import type { NewcomerAtDoor } from '../../auth/session/newcomer'
@@ -11,7 +12,7 @@ async function startAgain({ identity }: NewcomerAtDoor): Promise<{ ok: true }> {
   if (!store.forgetErasedIdentity) throw unsupportedError('forgetErasedIdentity')
   await store.forgetErasedIdentity(identity)
   const { status } = await store.provision(identity)
-  if (status !== 'resolved') throw err('ERR_CONFLICT', 'Your earlier account is still being erased. Try again in a few minutes.')
+  if (status !== 'resolved') throw err('ERR_CONFLICT', inEnglish('error.stillErasing'))
   return { ok: true }
 }
 

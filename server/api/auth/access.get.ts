@@ -4,13 +4,15 @@ import { listPermissions } from '../../../shared/access/roles'
 import { toSessionAnswer } from '../../../shared/session'
 import { isByInvitation } from '../../auth/account/sign-up'
 import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { namedLocaleOf, wordDecision, wordingFor } from '../../auth/language'
 import { findNewcomer } from '../../auth/session/newcomer'
 import { resolveSessionContext } from '../../auth/session/resolve'
 
 export default defineAuthorizedHandler('public', async (event): Promise<AccessSnapshot> => {
   const session = await resolveSessionContext(event)
-  const decisions = Object.fromEntries(listPermissions().map(permission => [permission, can(session, permission)]))
-  const snapshot = { ...toSessionAnswer(session), decisions }
+  const t = wordingFor(event)
+  const decisions = Object.fromEntries(listPermissions().map(permission => [permission, wordDecision(t, can(session, permission))]))
+  const snapshot = { ...toSessionAnswer(session), decisions, uncheckedMessage: namedLocaleOf(event) && t('denial.unchecked') }
   const atDoor = findNewcomer(event)
   if (!atDoor) return snapshot
   const { email, emailVerified = false, displayName } = atDoor.identity

@@ -3,6 +3,7 @@ import { can } from '../../../shared/access/can'
 import type { Permission } from '../../../shared/access/roles'
 import { idSchema } from '../../../shared/input'
 import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { wordDecision, wordingFor } from '../../auth/language'
 import { resolveSessionContext } from '../../auth/session/resolve'
 
 const query = z.object({
@@ -18,5 +19,6 @@ const query = z.object({
 export default defineAuthorizedHandler({ access: 'public', query }, async (event, { query }) => {
   const { permission, resourceKind: kind, resourceId: id, resourceWorkspaceId: workspaceId } = query
   // An unknown permission is not bad input: `can()` answers it with a denial.
-  return can(await resolveSessionContext(event), permission as Permission, kind ? { kind, id, workspaceId } : undefined)
+  const decision = can(await resolveSessionContext(event), permission as Permission, kind ? { kind, id, workspaceId } : undefined)
+  return wordDecision(wordingFor(event), decision)
 })

@@ -1,16 +1,25 @@
+import type { H3Event } from 'h3'
 import { z } from 'zod'
 import { tokenSchema } from '../../../shared/input'
+import type { InvitationPreview } from '../../../shared/team'
 import { defineAuthorizedHandler } from '../../auth/authorized-handler'
 import { attemptCode } from '../../auth/code-attempts'
 import { previewAsNewcomer, previewInvitation } from '../../auth/invitations'
+import { wordingFor } from '../../auth/language'
 import { guesserOf } from '../../auth/session/newcomer'
 
 const query = z.object({ token: tokenSchema })
 
+function withWordedObstacle(event: H3Event, preview: InvitationPreview): InvitationPreview {
+  return { ...preview, obstacle: preview.obstacle && wordingFor(event).translate(preview.obstacle) }
+}
+
 export default defineAuthorizedHandler({
   access: 'signed-in',
   query,
-  forNewcomer: (event, { newcomer, query: { token } }) => attemptCode(guesserOf(newcomer), () => previewAsNewcomer(event, newcomer, token)),
-}, async (_event, { session, query: { token } }) => {
-  return attemptCode(session.user.id, () => previewInvitation(session, token))
+  async forNewcomer(event, { newcomer, query: { token } }) {
+    return withWordedObstacle(event, await attemptCode(guesserOf(newcomer), () => previewAsNewcomer(event, newcomer, token)))
+  },
+}, async (event, { session, query: { token } }) => {
+  return withWordedObstacle(event, await attemptCode(session.user.id, () => previewInvitation(session, token)))
 })

@@ -2,6 +2,7 @@ import { can } from '../../../shared/access/can'
 import { scopeOf } from '../../../shared/access/request-scope'
 import { OWN_DATA_PARTS } from '../../../shared/account'
 import { err, unsupportedError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import type { Page } from '../../../shared/page'
 import type { AuthenticatedSession } from '../../../shared/session'
 import { findMemberSession } from '../decide'
@@ -22,7 +23,7 @@ export type UserExporter = (request: ExportRequest) => Promise<Page<unknown>>
 const FORMAT = { format: 'gatehouse-account', version: 1 }
 
 const exporters = new Map<string, UserExporter>()
-const exportsMade = createSharedLimit('exports', { exportsByUser: { max: 10, windowMs: 60 * 60 * 1000 } })
+const exportsMade = createSharedLimit(inEnglish('limit.exports'), { exportsByUser: { max: 10, windowMs: 60 * 60 * 1000 } })
 
 /** Call it from a Nitro plugin. The items become the list `app.<name>` of each export. Returns a disposer. */
 export function registerUserExporter(name: string, exporter: UserExporter): () => void {
@@ -38,7 +39,7 @@ export async function* exportAccount(session: AuthenticatedSession): AsyncGenera
   if (!store.listOwnData) throw unsupportedError('listOwnData')
   await exportsMade.spend({ exportsByUser: userId })
   const details = await store.getUser(userId)
-  if (!details) throw err('ERR_UNAUTHENTICATED', 'Sign in to continue.')
+  if (!details) throw err('ERR_UNAUTHENTICATED', inEnglish('denial.signIn'))
 
   const { workspaces, ...user } = details
   const head = JSON.stringify({ ...FORMAT, exportedAt: new Date().toISOString(), user, workspaces }, null, 2)

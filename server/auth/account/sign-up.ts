@@ -1,6 +1,7 @@
 import { ADMISSION_METHODS, notInvitedError } from '../../../shared/account'
 import type { AdmissionStore } from '../../../shared/account'
 import { err } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import type { AuthWorkspaceStore } from '../../../shared/store'
 import { attemptCode } from '../code-attempts'
 import { createSharedLimit } from '../http/shared-limit'
@@ -8,7 +9,7 @@ import { hashToken } from '../secret-token'
 import { useSettings } from '../settings/runtime'
 import { useWorkspaceStore } from '../stores/registry'
 
-const signUps = createSharedLimit('accounts made with this link', { signUpsByCode: { max: 5, windowMs: 7 * 24 * 60 * 60 * 1000 } })
+const signUps = createSharedLimit(inEnglish('limit.signUps'), { signUpsByCode: { max: 5, windowMs: 7 * 24 * 60 * 60 * 1000 } })
 
 /** Any word but `open` closes the site, though the server starts with no other than `invited`. */
 export function isByInvitation(): boolean {

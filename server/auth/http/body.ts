@@ -3,6 +3,7 @@ import { readRawBody } from 'h3'
 import type { H3Event } from 'h3'
 import { err } from '../../../shared/errors'
 import type { GatehouseError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import { readHeader } from './header'
 
 export const MAX_BODY_BYTES = 64 * 1024
@@ -41,7 +42,7 @@ export async function readJsonBody(event: H3Event, maxBytes?: number): Promise<u
     return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body))
   }
   catch {
-    throw err('ERR_INVALID_INPUT', body.length === 0 ? 'The request needs a JSON body.' : 'The body is not valid JSON in UTF-8.')
+    throw err('ERR_INVALID_INPUT', body.length === 0 ? inEnglish('input.noBody') : inEnglish('input.badBody'))
   }
 }
 
@@ -58,7 +59,7 @@ async function readStream(request: IncomingMessage, maxBytes: number): Promise<B
     }
   }
   catch {
-    throw err('ERR_INVALID_INPUT', 'The connection closed before the body was complete.')
+    throw err('ERR_INVALID_INPUT', inEnglish('input.cutBody'))
   }
   return Buffer.concat(chunks)
 }
@@ -72,5 +73,5 @@ function tooLarge(event: H3Event, maxBytes: number): GatehouseError {
     request.resume()
     setTimeout(() => request.complete || request.destroy(), DRAIN_MS).unref()
   }
-  return err('ERR_TOO_LARGE', `The body is larger than ${maxBytes / 1024} KB.`)
+  return err('ERR_TOO_LARGE', inEnglish('input.largeBody', { size: maxBytes / 1024 }))
 }

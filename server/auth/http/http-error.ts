@@ -3,6 +3,7 @@ import { createError, setResponseHeader } from 'h3'
 import type { H3Event } from 'h3'
 import { isGatehouseError, STATUS_BY_ERROR_CODE } from '../../../shared/errors'
 import { reportError } from '../../../shared/report'
+import { wordingFor } from '../language'
 
 // One failure reaches each of a page's inner fetches, and is reported once.
 const reported = new WeakSet<object>()
@@ -17,5 +18,6 @@ export function toHttpError(event: H3Event, error: unknown): unknown {
   }
   const { retryAfterSeconds } = error.tags
   if (retryAfterSeconds !== undefined) setResponseHeader(event, 'retry-after', Number(retryAfterSeconds))
-  return createError({ statusCode, statusMessage: STATUS_CODES[statusCode], message: error.message, data: { ...error.tags, code: error.code } })
+  const message = (error.sentences ?? [error.message]).map(wordingFor(event).translate).join(' ')
+  return createError({ statusCode, statusMessage: STATUS_CODES[statusCode], message, data: { ...error.tags, code: error.code } })
 }

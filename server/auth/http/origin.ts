@@ -1,5 +1,6 @@
 import type { H3Event } from 'h3'
 import { err } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import { useSite } from '../settings/runtime'
 import { readHeader } from './header'
 
@@ -14,6 +15,6 @@ export function refuseCrossOriginWrite(event: H3Event): void {
     ? fetchSite === undefined || fetchSite === 'same-origin' || fetchSite === 'none'
     : useSite().origins.includes(origin)
   if (!isOwn) {
-    throw err('ERR_CROSS_ORIGIN', `This request came from another origin than ${useSite().origin}, which NUXT_PUBLIC_SITE_URL names as this site.`)
+    throw err('ERR_CROSS_ORIGIN', inEnglish('error.crossOrigin', { origin: useSite().origin }))
   }
 }

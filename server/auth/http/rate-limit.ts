@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import { err } from '../../../shared/errors'
 import type { GatehouseError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 
 export interface RateLimit {
   /** Counts an attempt, or throws `ERR_RATE_LIMITED` if the key has none left. */
@@ -32,6 +33,8 @@ export function createRateLimit({ what, max, windowMs }: { what: string, max: nu
 }
 
 export function rateLimitedError(what: string, retryAfterSeconds: number): GatehouseError {
-  const wait = retryAfterSeconds > 90 ? `${Math.ceil(retryAfterSeconds / 60)} minutes` : `${retryAfterSeconds} seconds`
-  return err('ERR_RATE_LIMITED', `Too many ${what}. Try again in ${wait}.`, { tags: { retryAfterSeconds } })
+  const message = retryAfterSeconds > 90
+    ? inEnglish('error.waitMinutes', { limit: what, minutes: Math.ceil(retryAfterSeconds / 60) })
+    : inEnglish('error.waitSeconds', { limit: what, seconds: retryAfterSeconds })
+  return err('ERR_RATE_LIMITED', message, { tags: { retryAfterSeconds } })
 }

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache'
+import { inEnglish } from '../../../shared/messages/english'
 import type { Actor } from '../../../shared/store'
 import { createSharedLimit } from './shared-limit'
 
@@ -14,11 +15,11 @@ function windowOf(maxWrites: number, windowMs: number): { max: number, windowMs:
   return { max: maxWrites / BLOCK_SIZE, windowMs }
 }
 
-const audited = createSharedLimit('changes', {
+const audited = createSharedLimit(inEnglish('limit.changes'), {
   auditedByMinute: windowOf(600, MINUTE_MS),
   auditedByHour: windowOf(3000, 60 * MINUTE_MS),
 })
-const content = createSharedLimit('writes', { contentByMinute: windowOf(12_000, MINUTE_MS) })
+const content = createSharedLimit(inEnglish('limit.writes'), { contentByMinute: windowOf(12_000, MINUTE_MS) })
 
 const SPEND_BLOCK: Record<WriteLimit, (caller: string) => Promise<void>> = {
   audited: caller => audited.spend({ auditedByMinute: caller, auditedByHour: caller }),

@@ -2,6 +2,7 @@ import { hash } from 'node:crypto'
 import { NovuCore } from '@novu/api/core.js'
 import { trigger } from '@novu/api/funcs/trigger.js'
 import { authError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import { oneLine, renderHtml, renderText } from './message'
 import type { Notifier } from './message'
 
@@ -21,9 +22,9 @@ export function createNovuNotifier({ secretKey, url, workflowId }: { secretKey: 
         to: { subscriberId: hash('sha256', notification.to, 'hex'), email: notification.to },
         payload: { subject: oneLine(notification.subject), text: renderText(notification), html: renderHtml(notification), url: notification.action?.url },
       })
-      if (!ok) throw authError('notifier', 'Novu did not accept the message.', error)
+      if (!ok) throw authError('notifier', inEnglish('outage.novu'), error)
       // It answers 201 for a workflow that is switched off, too.
-      if (value.result.status !== 'processed') throw authError('notifier', `Novu did not send the message: ${value.result.status}.`)
+      if (value.result.status !== 'processed') throw authError('notifier', inEnglish('outage.novuStatus', { status: value.result.status }))
     },
   }
 }

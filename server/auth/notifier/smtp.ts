@@ -1,5 +1,6 @@
 import { createTransport } from 'nodemailer'
 import { authError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import { oneLine, renderHtml, renderText } from './message'
 import type { Notifier } from './message'
 
@@ -23,7 +24,7 @@ export function createSmtpNotifier(smtpUrl: string, from: string): Notifier {
         text: renderText(notification),
         html: renderHtml(notification),
       }).catch((cause: unknown) => {
-        throw authError('notifier', 'The mail server did not accept the message.', cause)
+        throw authError('notifier', inEnglish('outage.mailServer'), cause)
       })
     },
   }

@@ -2,6 +2,7 @@ import { domainToASCII } from 'node:url'
 import { z } from 'zod'
 import { ACCESS_REMOVAL } from '../../../shared/access/decision'
 import { isCapability } from '../../../shared/access/roles'
+import { inEnglish } from '../../../shared/messages/english'
 import { definePolicy } from '../../../shared/policies/define'
 import type { Policy } from '../../../shared/policies/define'
 import { isNetwork, matchNetworks } from '../settings/networks'
@@ -9,20 +10,20 @@ import { isNetwork, matchNetworks } from '../settings/networks'
 const readOnly = definePolicy({
   id: 'read-only',
   optional: {
-    title: 'Read-only maintenance mode',
-    description: 'Members can only read, and nobody can join. Access can still be taken away, and policies can be changed.',
+    title: inEnglish('policy.readOnly.title'),
+    description: inEnglish('policy.readOnly.description'),
   },
   permissions: permission => !(permission.endsWith('.read') || permission === 'plugins.manage' || permission === 'admin.access' || isCapability(permission)),
   check({ permission, resource, allow, deny }) {
     const takesAccessAway = permission === 'users.manage' && resource?.kind === ACCESS_REMOVAL.kind
-    return takesAccessAway ? allow() : deny('This workspace is read-only for maintenance.')
+    return takesAccessAway ? allow() : deny(inEnglish('policy.readOnly.denial'))
   },
 })
 
 const verifiedEmail = definePolicy({
   id: 'verified-email',
-  optional: { title: 'Verified email required', description: 'Members have no access until they have verified their address.' },
-  check: ({ session, allow, deny }) => session.user.emailVerified ? allow() : deny('Verify your email address to get access.'),
+  optional: { title: inEnglish('policy.verifiedEmail.title'), description: inEnglish('policy.verifiedEmail.description') },
+  check: ({ session, allow, deny }) => session.user.emailVerified ? allow() : deny(inEnglish('policy.verifiedEmail.denial')),
 })
 
 /** Empty for anything but a domain. Letters only: the URL parser would also accept `a.com/b` and percent escapes. */
@@ -34,14 +35,14 @@ function toAsciiDomain(text: string): string {
 const emailDomains = definePolicy({
   id: 'email-domains',
   optional: {
-    title: 'Allowed email domains',
-    description: 'Only members with a verified address at one of these domains have access. A subdomain needs an entry of its own.',
-    entries: { label: 'Domains', example: 'example.com', schema: z.string().transform(text => toAsciiDomain(text.replace(/^@/, ''))).pipe(z.string().min(1)) },
+    title: inEnglish('policy.emailDomains.title'),
+    description: inEnglish('policy.emailDomains.description'),
+    entries: { label: inEnglish('policy.emailDomains.entries'), example: 'example.com', schema: z.string().transform(text => toAsciiDomain(text.replace(/^@/, ''))).pipe(z.string().min(1)) },
   },
   check({ session: { user }, entries, allow, deny }) {
     // Anyone can sign up with any address, so only a verified one counts.
     const domain = user.emailVerified ? toAsciiDomain(/@([^@]+)$/.exec(user.email ?? '')?.[1] ?? '') : ''
-    return entries.includes(domain) ? allow() : deny('Access needs a verified email address at an allowed domain.')
+    return entries.includes(domain) ? allow() : deny(inEnglish('policy.emailDomains.denial'))
   },
 })
 
@@ -50,13 +51,14 @@ const matchers = new WeakMap<readonly string[], (address: string) => boolean>()
 const ipAllowlist = definePolicy({
   id: 'ip-allowlist',
   optional: {
-    title: 'IP allowlist',
-    description: 'Only requests from these IPv4 or IPv6 addresses and ranges have access, those of API keys too.',
-    entries: { label: 'Addresses and ranges', example: '203.0.113.0/24', schema: z.string().refine(isNetwork) },
+    title: inEnglish('policy.ipAllowlist.title'),
+    description: inEnglish('policy.ipAllowlist.description'),
+    entries: { label: inEnglish('policy.ipAllowlist.entries'), example: '203.0.113.0/24', schema: z.string().refine(isNetwork) },
   },
   check({ request: { clientAddress }, entries, allow, deny }) {
     if (!matchers.has(entries)) matchers.set(entries, matchNetworks(entries))
-    return clientAddress && matchers.get(entries)!(clientAddress) ? allow() : deny(`Access is not allowed from this network (${clientAddress ?? 'address unknown'}).`)
+    if (!clientAddress) return deny(inEnglish('policy.ipAllowlist.noAddress'))
+    return matchers.get(entries)!(clientAddress) ? allow() : deny(inEnglish('policy.ipAllowlist.denial', { address: clientAddress }))
   },
 })
 

@@ -2,6 +2,8 @@ import { can } from '../../../shared/access/can'
 import { explainDenial } from '../../../shared/access/decision'
 import { scopeOf } from '../../../shared/access/request-scope'
 import { err } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
+import type { Wording } from '../../../shared/messages/wording'
 import type { PolicyOption } from '../../../shared/policies/define'
 import type { PolicyState } from '../../../shared/policies/entries'
 import { listPolicies } from '../../../shared/policies/registry'
@@ -9,24 +11,24 @@ import { scopeToRequest } from '../../../shared/policies/scoped-session'
 import type { AuthenticatedSession } from '../../../shared/session'
 
 /** It never tells the deployment's own entries, such as its allowed networks. */
-export function describePolicies(session: AuthenticatedSession): PolicyState[] {
+export function describePolicies(session: AuthenticatedSession, { translate }: Wording): PolicyState[] {
   const chosen = new Map(Object.entries(scopeOf(session).workspacePolicies ?? {}))
   return listPolicies().map(({ policy: { id, optional }, enforcedWith }) => ({
     id,
-    title: optional?.title ?? id,
-    description: optional?.description ?? null,
+    title: optional ? translate(optional.title) : id,
+    description: optional ? translate(optional.description) : null,
     isEnforced: enforcedWith !== undefined,
     isOptional: optional !== undefined,
     enabled: optional !== undefined && chosen.has(id),
     entries: chosen.get(id) ?? [],
-    entriesField: optional?.entries ? { label: optional.entries.label, example: optional.entries.example } : null,
+    entriesField: optional?.entries ? { label: translate(optional.entries.label), example: optional.entries.example } : null,
   }))
 }
 
 export function requireOptionalPolicy(policyId: string): PolicyOption {
   const found = listPolicies().find(({ policy }) => policy.id === policyId)
-  if (!found) throw err('ERR_NOT_FOUND', 'There is no such policy.')
-  if (!found.policy.optional) throw err('ERR_FORBIDDEN', 'This policy belongs to the deployment, and no workspace can change it.')
+  if (!found) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchPolicy'))
+  if (!found.policy.optional) throw err('ERR_FORBIDDEN', inEnglish('error.fixedPolicy'))
   return found.policy.optional
 }
 
@@ -35,5 +37,5 @@ export async function refuseLockout(session: AuthenticatedSession, policyId: str
   const { context, workspacePolicies } = scopeOf(session)
   const afterwards = await scopeToRequest({ session: context.session, policies: { ...workspacePolicies, [policyId]: entries } }, context.request)
   const decision = can(afterwards, 'plugins.manage')
-  if (!decision.allowed) throw err('ERR_LOCKOUT', `This would lock you out: ${explainDenial(decision)}`)
+  if (!decision.allowed) throw err('ERR_LOCKOUT', inEnglish('error.locksOut', { reason: explainDenial(decision) }))
 }

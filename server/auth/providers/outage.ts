@@ -1,6 +1,7 @@
 import { authError, isGatehouseError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 
 /** Whatever a provider throws is an outage, never "signed out". */
 export function toProviderOutage(cause: unknown): Error {
-  return isGatehouseError(cause) ? cause : authError('provider', 'The sign-in provider is unavailable. Try again in a moment.', cause)
+  return isGatehouseError(cause) ? cause : authError('provider', inEnglish('outage.provider'), cause)
 }

@@ -1,6 +1,7 @@
 import { createRemoteJWKSet, customFetch, errors } from 'jose'
 import type { JWTVerifyGetKey } from 'jose'
 import { authError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 
 const TIMEOUT_MS = 3000
 /** An unknown `kid` may mean a rotation, but anyone can send one: the keys are fetched at most this often. */
@@ -33,7 +34,7 @@ export function createRemoteKeys(url: string | URL, options: { headers?: Record<
     }
     catch (cause) {
       if (isFaultOfToken(cause)) throw cause
-      throw authError('provider', 'The keys of the sign-in provider cannot be fetched. Try again in a moment.', cause)
+      throw authError('provider', inEnglish('outage.providerKeys'), cause)
     }
   }
 }

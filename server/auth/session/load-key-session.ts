@@ -2,6 +2,7 @@ import type { H3Event } from 'h3'
 import { LRUCache } from 'lru-cache'
 import { LAST_USE_PRECISION_MS } from '../../../shared/api-keys'
 import { err, notAMemberError, suspendedError } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import type { Standing } from '../../../shared/policies/scoped-session'
 import { createMembershipCache } from '../cache/membership-cache'
 import { storeFeed } from '../cache/store-feed'
@@ -22,7 +23,7 @@ interface KnownKey {
 const NO_END_MS = Date.UTC(9999, 0)
 
 const knownKeys = createMembershipCache<KnownKey | null>(storeFeed, key => key && [key.standing.session.user.id, key.standing.session.workspace.id])
-const badKeysByAddress = createRateLimit({ what: 'bad API keys', max: 20, windowMs: 60_000 })
+const badKeysByAddress = createRateLimit({ what: inEnglish('limit.keys'), max: 20, windowMs: 60_000 })
 const recentlyRecorded = new LRUCache<string, true>({ max: 10_000, ttl: LAST_USE_PRECISION_MS })
 
 /** A bad key is an error, never "signed out": a script must not quietly go on as someone else. */
@@ -32,7 +33,7 @@ export async function loadKeySession(event: H3Event, offered: string, workspaceI
   if (!key || key.expiresAtMs <= Date.now()) {
     // Only now, so that good keys from the same address are never held up.
     badKeysByAddress.spend(getClientAddress(event) ?? '')
-    throw err('ERR_UNAUTHENTICATED', key ? 'This API key has expired.' : 'This API key is not valid. It may have been revoked.')
+    throw err('ERR_UNAUTHENTICATED', key ? inEnglish('error.keyExpired') : inEnglish('error.keyInvalid'))
   }
   if (workspaceId !== undefined && workspaceId !== key.standing.session.workspace.id) throw notAMemberError()
   return key.standing

@@ -4,6 +4,7 @@ import type { StorePort } from '../../../domain/port'
 import { checkFormat } from '../../../domain/schema'
 import { authError, err, isGatehouseError } from '../../../shared/errors'
 import { publishAction } from '../../../shared/hooks'
+import { inEnglish } from '../../../shared/messages/english'
 import { noteChanges, noteUnknownChanges } from '../cache/change-clock'
 import { finishInBackground } from '../hosting/background'
 
@@ -45,5 +46,5 @@ export function bindOperations<Set extends OperationSet>(set: Set, backend: Back
 
 /** A broken rule keeps its code. Anything else means that the store gave no answer. */
 export function rethrowAsOutage(cause: unknown): never {
-  throw isGatehouseError(cause) ? cause : authError('store', 'The workspace store is unavailable. Try again in a moment.', cause)
+  throw isGatehouseError(cause) ? cause : authError('store', inEnglish('outage.store'), cause)
 }

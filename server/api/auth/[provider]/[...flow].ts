@@ -1,4 +1,5 @@
 import { err } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 import { defineAuthorizedHandler } from '../../../auth/authorized-handler'
 import { markPrivate } from '../../../auth/http/caching'
 import { findReadyProvider, useAuthProvider } from '../../../auth/providers/registry'
@@ -13,7 +14,7 @@ export default defineAuthorizedHandler('public', async (event) => {
   const provider = id === selectedProviderId() ? await useAuthProvider() : null
   const routes = provider?.routes ?? {}
   const route = routes[`${event.method} /${flow}`] ?? (event.method === 'HEAD' ? routes[`GET /${flow}`] : undefined)
-  if (!route) throw err('ERR_NOT_FOUND', 'The selected sign-in provider has no such route.')
+  if (!route) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchFlow'))
   markPrivate(event)
   return route(event)
 })

@@ -1,5 +1,6 @@
 import type { z } from 'zod'
 import { authError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 import type { ClerkSettings } from './settings'
 
 const API_VERSION = '2026-05-12'
@@ -30,7 +31,7 @@ export function createBackendApi(settings: ClerkSettings): BackendApi {
       throw new Error(`HTTP ${response.status}${response.status === 401 ? '. Check NUXT_CLERK_SECRET_KEY.' : ''}`)
     }
     catch (cause) {
-      throw authError('provider', 'Clerk\'s Backend API gave no usable answer.', cause)
+      throw authError('provider', inEnglish('outage.clerkAnswer'), cause)
     }
   }
 

@@ -2,6 +2,7 @@ import { appendResponseHeader, sendRedirect, setResponseHeader } from 'h3'
 import type { H3Event } from 'h3'
 import { authError } from '../../../../shared/errors'
 import type { ProviderSession } from '../../../../shared/identity'
+import { inEnglish } from '../../../../shared/messages/english'
 import { createCredentialCache } from '../../cache/credential-cache'
 import { beforeDeadline } from '../deadline'
 import type { AuthProvider } from '../provider'
@@ -18,7 +19,7 @@ import { createWebhookRoute } from './webhook'
 
 /** For all the calls to Clerk that one request needs, together. */
 const DEADLINE_MS = 3300
-const tooLate = (): Error => authError('provider', 'Clerk did not answer in time.')
+const tooLate = (): Error => authError('provider', inEnglish('outage.clerkLate'))
 
 interface Outcome {
   session: ProviderSession | null

@@ -3,6 +3,7 @@ import { betterAuth } from 'better-auth'
 import type { Auth, BetterAuthOptions } from 'better-auth'
 import { authError } from '../../../../shared/errors'
 import { MAX_PASSWORD_LENGTH, MIN_PASSWORD_LENGTH } from '../../../../shared/local-account'
+import { LOCALE_HEADER } from '../../../../shared/messages/locale'
 import { reportError } from '../../../../shared/report'
 import { finishInBackground } from '../../hosting/background'
 import type { RawSettings } from '../../settings/raw'
@@ -43,7 +44,10 @@ export function createBetterAuth(settings: RawSettings, { options: databaseOptio
       maxPasswordLength: MAX_PASSWORD_LENGTH,
       revokeSessionsOnPasswordReset: true,
       // A server does not wait for it: the time that mail takes would tell which addresses have an account.
-      sendResetPassword: ({ user, token }) => finishInBackground(sendResetMail(fromStoredAddress(user.email), token)),
+      sendResetPassword: ({ user, token }, request) => {
+        const locale = request?.headers.get(LOCALE_HEADER) || undefined
+        return finishInBackground(sendResetMail(fromStoredAddress(user.email), token, locale))
+      },
     },
     user: { modelName: `${tablePrefix}user` },
     account: { modelName: `${tablePrefix}account` },

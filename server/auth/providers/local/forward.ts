@@ -3,28 +3,31 @@ import { appendResponseHeader } from 'h3'
 import type { H3Event } from 'h3'
 import { authError, err } from '../../../../shared/errors'
 import type { ErrorCode } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
+import { LOCALE_HEADER } from '../../../../shared/messages/locale'
 import { reportError } from '../../../../shared/report'
 import { getClientAddress } from '../../http/client-address'
 import { rateLimitedError } from '../../http/rate-limit'
+import { namedLocaleOf } from '../../language'
 import { useSite } from '../../settings/runtime'
 import { codeOf } from '../../stores/postgres/faults'
 import { BASE_PATH, CLIENT_ADDRESS_HEADER, loggedFailures } from './better-auth'
 import { acceptedCookies } from './cookies'
 
-export const BAD_LINK: [ErrorCode, string] = ['ERR_INVALID_INPUT', 'This link has expired, was already used, or is out of date. Ask for a new one.']
-const ADDRESS_TAKEN: [ErrorCode, string] = ['ERR_CONFLICT', 'There is already an account with this email. Sign in instead.']
+export const BAD_LINK: [ErrorCode, string] = ['ERR_INVALID_INPUT', inEnglish('error.badLink')]
+const ADDRESS_TAKEN: [ErrorCode, string] = ['ERR_CONFLICT', inEnglish('error.addressTaken')]
 const UNIQUE_VIOLATION = '23505'
 const KNOWN_REFUSALS = new Map<string, [ErrorCode, string]>([
-  ['INVALID_EMAIL_OR_PASSWORD', ['ERR_UNAUTHENTICATED', 'The email or password is wrong.']],
-  ['INVALID_PASSWORD', ['ERR_INVALID_INPUT', 'The current password is wrong.']],
+  ['INVALID_EMAIL_OR_PASSWORD', ['ERR_UNAUTHENTICATED', inEnglish('error.wrongSignIn')]],
+  ['INVALID_PASSWORD', ['ERR_INVALID_INPUT', inEnglish('error.wrongPassword')]],
   ['USER_ALREADY_EXISTS_USE_ANOTHER_EMAIL', ADDRESS_TAKEN],
-  ['UNAUTHORIZED', ['ERR_UNAUTHENTICATED', 'Sign in to continue.']],
+  ['UNAUTHORIZED', ['ERR_UNAUTHENTICATED', inEnglish('denial.signIn')]],
   ['INVALID_TOKEN', BAD_LINK],
   ['TOKEN_EXPIRED', BAD_LINK],
 ])
 
 export function unavailableError(cause?: unknown): Error {
-  return authError('provider', 'Accounts are unavailable. Try again in a moment.', cause)
+  return authError('provider', inEnglish('outage.accounts'), cause)
 }
 
 export function passCookies(event: H3Event, headers: Headers): void {
@@ -42,6 +45,7 @@ export async function forward(auth: Auth, event: H3Event, path: string, body?: o
       'content-type': 'application/json',
       'cookie': acceptedCookies.get(event) ?? '',
       [CLIENT_ADDRESS_HEADER]: getClientAddress(event) ?? '0.0.0.0',
+      [LOCALE_HEADER]: namedLocaleOf(event) ?? '',
     },
   })
   const failures: unknown[] = []
@@ -54,10 +58,10 @@ export async function forward(auth: Auth, event: H3Event, path: string, body?: o
     return { ok: true }
   }
 
-  if (response.status === 429) throw rateLimitedError('attempts', Number(response.headers.get('x-retry-after') ?? 10))
+  if (response.status === 429) throw rateLimitedError(inEnglish('limit.attempts'), Number(response.headers.get('x-retry-after') ?? 10))
   const { code = '', message } = await response.json().catch(() => ({})) as { code?: string, message?: string }
   // On Postgres, two sign-ups with one address can both pass Better Auth's own check.
   if (code === 'FAILED_TO_CREATE_USER' && codeOf(failures[0]) === UNIQUE_VIOLATION) throw err(...ADDRESS_TAKEN)
   if (failures.length > 0 || response.status >= 500 || code.startsWith('FAILED_TO_')) throw unavailableError(failures[0])
-  throw err(...KNOWN_REFUSALS.get(code) ?? ['ERR_INVALID_INPUT', message ?? 'The request was refused.'])
+  throw err(...KNOWN_REFUSALS.get(code) ?? ['ERR_INVALID_INPUT', message ?? inEnglish('error.refused')])
 }

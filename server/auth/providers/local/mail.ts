@@ -1,25 +1,25 @@
+import { wordingForMail } from '../../language'
 import { useNotifier } from '../../notifier/notifier'
 import { useSite } from '../../settings/runtime'
 import { linkToPage } from '../../settings/site'
 
 // Neither mail repeats the account's name: whoever signs up chooses it, and the address may be a stranger's.
 
-export async function sendVerificationMail(to: string, token: string): Promise<void> {
-  const notifier = await useNotifier()
-  await notifier.send({
-    to,
-    subject: 'Verify your email address',
-    text: `This address was used to sign up at ${useSite().url}. The link works for 24 hours.\n\nIf that was not you, ignore this message.`,
-    action: { label: 'Verify email', url: linkToPage(useSite(), `/verify-email?token=${encodeURIComponent(token)}`) },
-  })
+export function sendVerificationMail(to: string, token: string, locale?: string): Promise<void> {
+  return sendLink('verification', to, `/verify-email?token=${encodeURIComponent(token)}`, locale)
 }
 
-export async function sendResetMail(to: string, token: string): Promise<void> {
+export function sendResetMail(to: string, token: string, locale?: string): Promise<void> {
+  return sendLink('reset', to, `/reset-password?token=${encodeURIComponent(token)}`, locale)
+}
+
+async function sendLink(kind: 'verification' | 'reset', to: string, path: string, locale: string | undefined): Promise<void> {
+  const t = wordingForMail(locale)
   const notifier = await useNotifier()
   await notifier.send({
     to,
-    subject: 'Reset your password',
-    text: `Someone asked to reset your password at ${useSite().url}. The link works once, for an hour.\n\nIf that was not you, ignore this message.`,
-    action: { label: 'Choose a new password', url: linkToPage(useSite(), `/reset-password?token=${encodeURIComponent(token)}`) },
+    subject: t(`mail.${kind}.subject`),
+    text: t(`mail.${kind}.text`, { site: useSite().url }),
+    action: { label: t(`mail.${kind}.action`), url: linkToPage(useSite(), path, locale) },
   })
 }

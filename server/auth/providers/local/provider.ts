@@ -1,6 +1,7 @@
 import type { H3Event } from 'h3'
 import { authError } from '../../../../shared/errors'
 import type { ProviderSession } from '../../../../shared/identity'
+import { inEnglish } from '../../../../shared/messages/english'
 import { createCredentialCache } from '../../cache/credential-cache'
 import type { RawSettings } from '../../settings/raw'
 import { useSite } from '../../settings/runtime'
@@ -78,7 +79,7 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
       }
     }
     catch (cause) {
-      throw authError('provider', 'The sign-out could not be saved, so you are still signed in. Try again in a moment.', cause)
+      throw authError('provider', inEnglish('outage.signOut'), cause)
     }
   }
 

@@ -8,6 +8,7 @@ import { err, unsupportedError } from '../../../../shared/errors'
 import type { ProviderUser } from '../../../../shared/identity'
 import { parseInput } from '../../../../shared/input'
 import { localForms } from '../../../../shared/local-account'
+import { inEnglish } from '../../../../shared/messages/english'
 import { reportError } from '../../../../shared/report'
 import { guardSignUp } from '../../account/sign-up'
 import { finishInBackground } from '../../hosting/background'
@@ -16,6 +17,7 @@ import { getClientAddress } from '../../http/client-address'
 import { refuseCrossOriginWrite } from '../../http/origin'
 import { createRateLimit } from '../../http/rate-limit'
 import { createSharedLimit } from '../../http/shared-limit'
+import { namedLocaleOf } from '../../language'
 import { useNotifier } from '../../notifier/notifier'
 import { rethrowAsOutage } from '../../stores/backend'
 import { useWorkspaceStore } from '../../stores/registry'
@@ -45,13 +47,13 @@ export function createLocalRoutes(
   endSession: (event: H3Event) => Promise<void>,
 ): Record<string, ProviderRoute> {
   // The narrow limit stops one guesser without locking the owner out; the wide one stops many.
-  const guesses = createSharedLimit('wrong passwords', {
+  const guesses = createSharedLimit(inEnglish('limit.passwords'), {
     guessesFromOneAddress: { max: 10, windowMs: 15 * MINUTE_MS },
     guessesFromAnywhere: { max: 100, windowMs: 60 * MINUTE_MS },
   })
-  const mails = createSharedLimit('mails to this address', { mailsToAddress: { max: 5, windowMs: 15 * MINUTE_MS } })
+  const mails = createSharedLimit(inEnglish('limit.mails'), { mailsToAddress: { max: 5, windowMs: 15 * MINUTE_MS } })
   // Each email that a stranger makes up is a row in the store, so this comes first and needs no store.
-  const callsByAddress = createRateLimit({ what: 'attempts', max: 100, windowMs: 10_000 })
+  const callsByAddress = createRateLimit({ what: inEnglish('limit.attempts'), max: 100, windowMs: 10_000 })
 
   async function tryPassword(event: H3Event, email: string, path: string, body: object): Promise<unknown> {
     const address = getClientAddress(event)
@@ -67,7 +69,7 @@ export function createLocalRoutes(
 
   async function requireUser(event: H3Event): Promise<ProviderUser> {
     const user = await findUser(event)
-    if (!user) throw err('ERR_UNAUTHENTICATED', 'Sign in to continue.')
+    if (!user) throw err('ERR_UNAUTHENTICATED', inEnglish('denial.signIn'))
     return user
   }
 
@@ -75,10 +77,10 @@ export function createLocalRoutes(
     return (await requireUser(event)).email!
   }
 
-  async function sendVerification(email: string): Promise<void> {
+  async function sendVerification(event: H3Event, email: string): Promise<void> {
     const { secret } = await auth.$context
     const token = await createEmailVerificationToken(secret, toStoredAddress(email), undefined, VERIFICATION_LIFE_SECONDS)
-    await sendVerificationMail(email, token)
+    await sendVerificationMail(email, token, namedLocaleOf(event))
   }
 
   return {
@@ -87,7 +89,7 @@ export function createLocalRoutes(
       const claim = { email: form.email, code, clientAddress: getClientAddress(event) }
       const answer = await guardSignUp(claim, () => forward(auth, event, '/sign-up/email', withStoredAddress(form)))
       // The account stands even if mail is down; the app offers to send it again.
-      await finishInBackground(sendVerification(form.email))
+      await finishInBackground(sendVerification(event, form.email))
       return answer
     },
     'POST /sign-in/email': async (event) => {
@@ -103,14 +105,14 @@ export function createLocalRoutes(
       refuseCrossOriginWrite(event)
       const email = await requireEmail(event)
       await mails.spend({ mailsToAddress: email })
-      await sendVerification(email)
+      await sendVerification(event, email)
       return { channel: (await useNotifier()).channel }
     },
     'GET /verify-email': async (event) => {
       const { token } = parseInput(localForms.verifyEmail, getQuery(event))
       // Otherwise anyone could sign up with a stranger's address, and have it verified by the stranger's click or mail scanner.
       if (emailOfToken(token) !== toStoredAddress(await requireEmail(event))) {
-        throw err('ERR_INVALID_INPUT', 'This link is not for the account that you are signed in to.')
+        throw err('ERR_INVALID_INPUT', inEnglish('error.othersLink'))
       }
       return forward(auth, event, `/verify-email?token=${encodeURIComponent(token)}`)
     },

@@ -1,4 +1,5 @@
 import { authError, isGatehouseError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 import { beforeDeadline } from '../deadline'
 
 /** A refresh can take three answers: discovery, tokens and userinfo. */
@@ -11,6 +12,6 @@ export const ISSUER_TIMEOUT_MS = 15_000
 /** The issuer's answer, or `ERR_AUTH` if it fails or is slow. The call itself runs on. */
 export function awaitIssuer<Answer>(call: Promise<Answer>, waitMs = REQUEST_WAIT_MS): Promise<Answer> {
   return beforeDeadline(call, waitMs, () => new Error(`No answer within ${waitMs} ms.`)).catch((cause: unknown) => {
-    throw isGatehouseError(cause) ? cause : authError('provider', 'The sign-in provider gave no usable answer. Try again in a moment.', cause)
+    throw isGatehouseError(cause) ? cause : authError('provider', inEnglish('outage.providerAnswer'), cause)
   })
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import type { RenewalKey } from '../../../../shared/coordination'
 import { authError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 import { reportError } from '../../../../shared/report'
 import { keepRunning } from '../../hosting/workers'
 import { rethrowAsOutage } from '../../stores/backend'
@@ -58,7 +59,7 @@ export function createLedger(seal: Seal<RedirectSession>): Ledger {
         if (claim.status === 'ended') return null
         await sleep(pauseMs)
       }
-      throw authError('provider', 'Another request is still refreshing this session. Try again in a moment.')
+      throw authError('provider', inEnglish('outage.refreshing'))
     },
 
     release: session => useWorkspaceStore().then(store => store.releaseRenewal?.({ ...keyOf(session), holder })).then(() => {}, reportError),

@@ -1,5 +1,6 @@
 import type { H3Event } from 'h3'
 import { authError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 import { reportError } from '../../../../shared/report'
 import type { Cookies } from './cookies'
 import type { Grant } from './issuer'
@@ -36,7 +37,7 @@ export function createSessionCookie(cookies: Cookies, seal: Seal<RedirectSession
       if (sealed.length <= MAX_VALUE_LENGTH) return sealed
     }
     const sealed = await sealWith({ signOutHint: undefined, refreshToken: undefined })
-    if (sealed.length > MAX_VALUE_LENGTH) throw authError('provider', 'The profile from the sign-in provider is too large for a cookie.')
+    if (sealed.length > MAX_VALUE_LENGTH) throw authError('provider', inEnglish('outage.largeProfile'))
     reportError(authError('provider', 'The refresh token is too large for a cookie, so this session ends with its access token.'))
     return sealed
   }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { H3Event } from 'h3'
 import { LRUCache } from 'lru-cache'
 import { authError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 import { reportError } from '../../../../shared/report'
 import { awaitIssuer } from './deadline'
 import type { Grant, RedirectIssuer } from './issuer'
@@ -55,7 +56,7 @@ export function createSessions(issuer: RedirectIssuer, cookie: SessionCookie, le
       signedOut.set(session.id, true)
       const refreshed = await ledger.signOut(session).catch(async (cause: unknown) => {
         await revokeLatest(session)
-        throw authError('store', 'This browser is signed out, but the store is unavailable, so a copy of its session may still work.', cause)
+        throw authError('store', inEnglish('outage.signOutCopy'), cause)
       })
       await revokeLatest(refreshed && refreshed.generation > session.generation ? refreshed : session)
       return session.grant

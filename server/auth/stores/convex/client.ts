@@ -2,6 +2,7 @@ import { ConvexHttpClient } from 'convex/browser'
 import type { FunctionArgs, FunctionReference, FunctionReturnType, UserIdentityAttributes } from 'convex/server'
 import { err } from '../../../../shared/errors'
 import type { GatehouseError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 
 type Reference<Kind extends 'query' | 'mutation' | 'action'> = FunctionReference<Kind, 'public' | 'internal'>
 type Call<Kind extends 'query' | 'mutation' | 'action'>
@@ -78,7 +79,7 @@ async function send(connection: ConvexConnection, input: RequestInfo | URL, init
     const waitMs = RETRY_WAITS_MS[attempt]
     if (waitMs !== undefined) await new Promise(resolve => setTimeout(resolve, waitMs * (0.5 + Math.random() / 2)))
     if (waitMs === undefined || signal.aborted) {
-      throw refusalError(status, 'The workspace store is busy, so nothing was changed. Try again in a moment.', new Error(reason))
+      throw refusalError(status, inEnglish('outage.storeBusy'), new Error(reason))
     }
   }
 }

@@ -1,4 +1,5 @@
 import { authError, err, isGatehouseError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 
 const SETTING = 'NUXT_AUTH_POSTGRES_URL'
 
@@ -42,7 +43,7 @@ export function rethrowAsSettingFault(error: unknown): never {
 
 /** Later it is an outage: a replica may be promoted, or a password set back. The cause is for the log alone. */
 export function rethrowAsRefusal(error: unknown): never {
-  if (codeOf(error) === '53100') throw authError('store', 'The disk that holds the database is full, so nothing was saved.', error)
+  if (codeOf(error) === '53100') throw authError('store', inEnglish('outage.diskFull'), error)
   const fault = isGatehouseError(error) ? undefined : explain(error)
-  throw fault ? authError('store', 'The workspace store is unavailable. Try again in a moment.', new Error(fault)) : error
+  throw fault ? authError('store', inEnglish('outage.store'), new Error(fault)) : error
 }

@@ -1,5 +1,6 @@
 import type { StorePort, Transaction } from '../../../../domain/port'
 import { authError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 import { sqlPort } from '../sql/port'
 import { mergingReads, sharingSnapshots } from './batching'
 import { TIMEOUT_MS } from './database'
@@ -83,7 +84,7 @@ function createStore(database: PostgresDatabase): StorePort {
 }
 
 function busyError(cause?: unknown): Error {
-  return authError('store', 'The workspace store is busy, so nothing was changed. Try again in a moment.', cause)
+  return authError('store', inEnglish('outage.storeBusy'), cause)
 }
 
 /** Runs tasks in order of arrival, at most `width` at once. */

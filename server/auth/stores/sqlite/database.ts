@@ -4,6 +4,7 @@ import { DatabaseSync } from 'node:sqlite'
 import type { StatementSync } from 'node:sqlite'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { authError, err } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
 
 export interface Database {
   readonly connection: DatabaseSync
@@ -106,7 +107,7 @@ async function whileLocked<Result>(attempt: () => Promise<Result>): Promise<Resu
     }
     catch (error) {
       const code = resultCodeOf(error)
-      if (code === SQLITE_FULL) throw authError('store', 'The disk that holds the database is full, so nothing was saved.', error)
+      if (code === SQLITE_FULL) throw authError('store', inEnglish('outage.diskFull'), error)
       if (code !== SQLITE_BUSY || Date.now() > deadlineMs) throw error
       await sleep(1 + Math.random() * 10)
     }

@@ -11,5 +11,5 @@ const body = z.object({ email: emailSchema.nullable().default(null), role: roleS
 export default defineAuthorizedHandler({ access: 'users.manage', apiKeys: false, body }, async (event, { session, actor, body: { email, role } }) => {
   assertCanHandOut(event, session, permissionsOf(role))
   const store = await useWorkspaceStore()
-  return issueInvitation(session, token => store.createInvitation({ actor, workspaceId: session.workspace.id, email, role, ...token }))
+  return issueInvitation(event, session, token => store.createInvitation({ actor, workspaceId: session.workspace.id, email, role, ...token }))
 })

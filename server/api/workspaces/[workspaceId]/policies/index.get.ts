@@ -1,4 +1,7 @@
 import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
+import { wordingFor } from '../../../../auth/language'
 import { describePolicies } from '../../../../auth/policies/workspace-settings'
 
-export default defineAuthorizedHandler('plugins.manage', (_event, { session }) => ({ items: describePolicies(session), cursor: null }))
+export default defineAuthorizedHandler('plugins.manage', (event, { session }) => {
+  return { items: describePolicies(session, wordingFor(event)), cursor: null }
+})

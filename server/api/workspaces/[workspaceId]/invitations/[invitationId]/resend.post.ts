@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { permissionsOf } from '../../../../../../shared/access/roles'
 import { err } from '../../../../../../shared/errors'
 import { idSchema } from '../../../../../../shared/input'
+import { inEnglish } from '../../../../../../shared/messages/english'
 import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
 import { assertCanHandOut } from '../../../../../auth/guards'
 import { issueInvitation } from '../../../../../auth/invitations'
@@ -13,7 +14,7 @@ export default defineAuthorizedHandler({ access: 'users.manage', apiKeys: false,
   const store = await useWorkspaceStore()
   const which = { workspaceId: session.workspace.id, invitationId }
   const invitation = await store.findInvitation(which)
-  if (!invitation) throw err('ERR_NOT_FOUND', 'This workspace has no such invitation.')
+  if (!invitation) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchInvitation'))
   assertCanHandOut(event, session, permissionsOf(invitation.role))
-  return issueInvitation(session, token => store.renewInvitation({ actor, ...which, ...token }))
+  return issueInvitation(event, session, token => store.renewInvitation({ actor, ...which, ...token }))
 })

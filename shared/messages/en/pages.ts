@@ -1,0 +1,2 @@
+/** What only our pages and components say. */
+export const pageMessages = {} as const
