@@ -5,14 +5,21 @@ export function createModel(userCount) {
   const invitations = []
 
   const kill = doomed => invitations.filter(one => one.isLive && doomed(one)).map(one => one.isLive = false).length
-  const isLastAdmin = user => users[user].isAdmin && !users[user].isSuspended && users.filter(one => one.isAdmin && !one.isSuspended).length === 1
-  const hasOtherOwner = (at, user) => [...workspaces[at].roles].some(([other, role]) => other !== user && role === 'owner' && !users[other].isSuspended)
+  const isActive = user => !obstacleOf(user)
+  const listAdmins = () => [...users.keys()].filter(user => users[user].isAdmin && isActive(user))
+  const isLastAdmin = user => listAdmins().length === 1 && listAdmins()[0] === user
+  const hasOtherOwner = (at, user) => [...workspaces[at].roles].some(([other, role]) => other !== user && role === 'owner' && isActive(other))
 
   /** A narrow key's scopes manage members and settings, and cover no role but a viewer's. */
   const exceedsKey = (isNarrowKey, ...roles) => isNarrowKey && roles.some(role => role && role !== 'viewer') ? 'ERR_FORBIDDEN' : undefined
 
+  function obstacleOf(user) {
+    if (users[user].isSuspended) return 'ERR_SUSPENDED'
+    return users[user].isSetAside || users[user].isErased ? 'ERR_UNAUTHENTICATED' : undefined
+  }
+
   function refusal(actor, at, mustOwn = true) {
-    if (users[actor].isSuspended) return 'ERR_SUSPENDED'
+    if (obstacleOf(actor)) return obstacleOf(actor)
     const role = workspaces[at].roles.get(actor)
     return !role || (mustOwn && role !== 'owner') ? 'ERR_FORBIDDEN' : undefined
   }
@@ -30,6 +37,33 @@ export function createModel(userCount) {
     return 'ok'
   }
 
+  function erase(user) {
+    Object.assign(users[user], { isErased: true, isSuspended: false, isAdmin: false })
+    kill(one => one.sender === user)
+    for (const workspace of workspaces.filter(({ roles }) => roles.has(user))) {
+      workspace.roles.delete(user)
+      workspace.logged++
+      workspace.isDeleted = workspace.roles.size === 0
+    }
+  }
+
+  function merge(from, into) {
+    for (const workspace of workspaces.filter(({ roles }) => roles.has(from))) {
+      const held = [workspace.roles.get(from), workspace.roles.get(into)]
+      workspace.roles.set(into, ['owner', 'editor', 'viewer'].find(role => held.includes(role))).delete(from)
+      workspace.logged++
+    }
+    for (const invitation of invitations) {
+      if (invitation.sender === from) invitation.sender = into
+      if (invitation.barred.has(from)) invitation.barred.add(into)
+    }
+    Object.assign(users[into], { isSetAside: false, isAdmin: users[into].isAdmin || users[from].isAdmin })
+    users[from] = { isMerged: true }
+  }
+
+  /** An erased user is nobody to an administrator. */
+  const unlessErased = operation => input => users[input.user].isErased ? 'ERR_NOT_FOUND' : operation(input)
+
   const operations = {
     changeRole({ actor, at, user, role, isNarrowKey }) {
       const held = workspaces[at].roles.get(user)
@@ -42,12 +76,12 @@ export function createModel(userCount) {
       if (workspaces[at].isDeleted) return 'ERR_NOT_FOUND'
       if (hasOtherOwner(at)) return 'ERR_CONFLICT'
       if (!workspaces[at].roles.has(user)) return 'ERR_NOT_FOUND'
-      return users[user].isSuspended ? 'ERR_CONFLICT' : setRole(at, user, 'owner')
+      return isActive(user) ? setRole(at, user, 'owner') : 'ERR_CONFLICT'
     },
     transferOwnership({ actor, at, user, isNarrowKey }) {
       if (refusal(actor, at) ?? isNarrowKey) return refusal(actor, at) ?? 'ERR_FORBIDDEN'
       if (!workspaces[at].roles.has(user)) return 'ERR_NOT_FOUND'
-      if (user === actor || users[user].isSuspended) return 'ERR_CONFLICT'
+      if (user === actor || !isActive(user)) return 'ERR_CONFLICT'
       setRole(at, user, 'owner')
       workspaces[at].logged++
       return setRole(at, actor, 'editor')
@@ -64,9 +98,9 @@ export function createModel(userCount) {
       return 'ok'
     },
     acceptInvitation({ actor, tokenHash }) {
-      if (users[actor].isSuspended) return 'ERR_SUSPENDED'
+      if (obstacleOf(actor)) return obstacleOf(actor)
       const invitation = invitations.find(one => one.isLive && one.tokenHash === tokenHash)
-      if (!invitation) return 'ERR_INVALID_CODE'
+      if (!invitation || !isActive(invitation.sender)) return 'ERR_INVALID_CODE'
       const workspace = workspaces[invitation.at]
       if (workspace.roles.has(actor)) return 'ok'
       if (invitation.barred.has(actor)) return 'ERR_INVALID_CODE'
@@ -75,16 +109,39 @@ export function createModel(userCount) {
       invitation.isLive = false
       return 'ok'
     },
-    suspendUser({ user }) {
+    suspendUser: unlessErased(({ user }) => {
       if (isLastAdmin(user)) return 'ERR_LAST_ADMIN'
       users[user].isSuspended = true
       kill(one => one.sender === user)
       return 'ok'
+    }),
+    restoreUser: unlessErased(({ user }) => Object.assign(users[user], { isSuspended: false, isSetAside: false }) && 'ok'),
+    grant: unlessErased(({ user }) => Object.assign(users[user], { isAdmin: true }) && 'ok'),
+    revoke: unlessErased(({ user }) => isLastAdmin(user) ? 'ERR_LAST_ADMIN' : Object.assign(users[user], { isAdmin: false }) && 'ok'),
+    eraseUser: unlessErased(({ user }) => {
+      if (isLastAdmin(user)) return 'ERR_LAST_ADMIN'
+      const dependsOnThem = ({ roles }, at) => roles.get(user) === 'owner' && roles.size > 1 && !hasOtherOwner(at, user)
+      if (workspaces.some(dependsOnThem)) return 'ERR_LAST_OWNER'
+      erase(user)
+      const { earlier } = users[user]
+      if (users[earlier]?.isSetAside) erase(earlier)
+      return 'ok'
+    }),
+    eraseSelf: ({ user }) => obstacleOf(user) ?? operations.eraseUser({ user }),
+    /** The holder of the address becomes the last of `users`. */
+    setAccountAside({ user }) {
+      users[user].isSetAside = true
+      users.push({ isSuspended: users[user].isSuspended, isAdmin: false, earlier: user })
+      return 'ok'
     },
-    restoreUser: ({ user }) => Object.assign(users[user], { isSuspended: false }) && 'ok',
-    grant: ({ user }) => Object.assign(users[user], { isAdmin: true }) && 'ok',
-    revoke: ({ user }) => isLastAdmin(user) ? 'ERR_LAST_ADMIN' : Object.assign(users[user], { isAdmin: false }) && 'ok',
+    reclaim({ user }) {
+      const { earlier, isErased } = users[user]
+      if (earlier === undefined || isErased || users[earlier].isErased) return 'ERR_NOT_FOUND'
+      if (users[user].isSuspended || users[earlier].isSuspended) return 'ERR_SUSPENDED'
+      merge(user, earlier)
+      return 'ok'
+    },
   }
 
-  return { users, workspaces, invitations, operations }
+  return { users, workspaces, invitations, operations, listAdmins }
 }
