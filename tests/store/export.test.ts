@@ -9,7 +9,7 @@ import { documentsOf, FIXTURES, newSchema, newSqlite, restorePostgres, restoreSq
 import { startConvexStandIn } from '../stand-ins/convex'
 import { deployRepository } from '../stand-ins/convex/cli'
 import { startPostgres } from '../support/postgres'
-import { bothFiles, changeSqlite, exportFrom, importInto, newFile, openSet, refusal, rowsOf, run } from './transfer'
+import { bothFiles, changeSqlite, describeFiles, exportFrom, importInto, newFile, openSet, refusal, rowsOf, run } from './transfer'
 
 const [RELEASED, NEWEST] = [FIXTURES[0], FIXTURES.at(-1)]
 
@@ -61,7 +61,7 @@ describe('an export', () => {
     const file = await exportFrom(source)
     const moved = await importInto(newSqlite(), file)
     for (const settings of [source, moved]) await openSet(settings, set, [...migrations, 'ALTER TABLE pins ADD COLUMN color TEXT'])
-    expect(TARGETS.sqlite.describe(moved)).toEqual(TARGETS.sqlite.describe(source))
+    expect(describeFiles(moved)).toEqual(describeFiles(source))
     expect(rowsOf(await exportFrom(await importInto(newSchema(postgres), file))).pins).toEqual(rowsOf(file).pins)
     expect(rowsOf(file).pins).toHaveLength(rowsOf(file).users.length)
   })

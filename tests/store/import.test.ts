@@ -17,7 +17,7 @@ import { startConvexStandIn } from '../stand-ins/convex'
 import { findFreePort } from '../support/loopback'
 import { startPostgres } from '../support/postgres'
 import { describePostgres, describeSqlite } from './structure'
-import { bothFiles, changeSqlite, exportFrom, importInto, newFile, openSet, readLines, refusal, rowsOf, run } from './transfer'
+import { bothFiles, changeSqlite, describeFiles, exportFrom, importInto, newFile, openSet, readLines, refusal, rowsOf, run } from './transfer'
 
 const BIN = join(import.meta.dirname, '../../bin/gatehouse.mjs')
 const [RELEASED, NEWEST] = [FIXTURES[0], FIXTURES.at(-1)]
@@ -45,7 +45,7 @@ function forge(file, change) {
 const TARGETS = {
   sqlite: {
     create: newSqlite,
-    describe: settings => bothFiles(settings).map(path => withSqlite(path, describeSqlite)),
+    describe: describeFiles,
     isUntouched: settings => bothFiles(settings).every(path => withSqlite(path, describeSqlite).length === 0),
     async openAccounts(settings) {
       const database = await openDatabase(bothFiles(settings)[1])

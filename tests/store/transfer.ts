@@ -7,6 +7,7 @@ import { identityPathBeside } from '../../server/auth/providers/local/settings'
 import { builtInStores } from '../../server/auth/stores/built-in'
 import { withSqlite } from '../formats/fixtures'
 import { scratchDir } from '../launcher/scratch-dir'
+import { describeSqlite } from './structure'
 
 // What the tests of `gatehouse export` and `gatehouse import` share.
 
@@ -14,6 +15,7 @@ export const run = (realEnv, args, showProgress) => dispatch(args, { rootDir: sc
 export const refusal = (message, exitCode = 1) => ({ exitCode, json: { error: { message: expect.stringMatching(message) } } })
 export const newFile = () => join(scratchDir(), 'data.jsonl')
 export const bothFiles = ({ NUXT_AUTH_SQLITE_PATH: path }) => [path, identityPathBeside(path)]
+export const describeFiles = settings => bothFiles(settings).map(path => withSqlite(path, describeSqlite))
 export const changeSqlite = (settings, sql) => withSqlite(settings.NUXT_AUTH_SQLITE_PATH, connection => connection.exec(sql))
 export const openSet = (settings, ...set) => builtInStores.find(({ id }) => id === settings.NUXT_AUTH_STORE).open(settings, ...set)
 
