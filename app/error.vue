@@ -6,9 +6,11 @@ import { useAuthClient, useAuthProviderId } from './providers/registry'
 import { usePageTitle } from './session/page-context'
 import { useGatehousePaths } from './session/page-paths'
 import { useAction, useIsInert } from './session/use-action'
+import { loadText } from './session/use-text'
 import { useRouter } from '#imports'
 
 const props = defineProps<{ error: NuxtError<{ code?: string, newcomer?: Newcomer } | string> }>()
+const t = await loadText()
 const paths = useGatehousePaths()
 const router = useRouter()
 const client = useAuthClient()
@@ -26,17 +28,17 @@ const isRefused = computed(() => hasAccounts && status.value === 403)
 const look = computed(() => {
   const { message } = props.error
   // Only our own messages are written for visitors.
-  const description = code.value ? message : undefined
-  if (isSuspended.value) return { icon: 'i-lucide-user-x', title: 'Your account is suspended', description: 'Nothing of yours was deleted. An administrator of this site can restore it.' }
-  if (isStranger.value) return { icon: 'i-lucide-mail-question', title: 'You need an invitation', description }
+  const description = code.value ? t.translate(message) : undefined
+  if (isSuspended.value) return { icon: 'i-lucide-user-x', title: t('failure.suspended'), description: t('failure.suspendedDescription') }
+  if (isStranger.value) return { icon: 'i-lucide-mail-question', title: t('failure.notInvited'), description }
   if (isErased.value) {
-    const wayBack = newcomer.value?.canStartAgain ? 'A new one starts empty.' : 'To come back, you need an invitation.'
-    return { icon: 'i-lucide-user-x', title: 'Your account was erased', description: `It cannot be restored. ${wayBack}` }
+    const wayBack = newcomer.value?.canStartAgain ? t('failure.erasedOpen') : t('failure.erasedClosed')
+    return { icon: 'i-lucide-user-x', title: t('failure.erased'), description: wayBack }
   }
-  if (status.value === 404) return { icon: 'i-lucide-map-pin-off', title: 'Page not found', description: 'There is nothing at this address.' }
-  if (status.value === 401 || status.value === 403) return { icon: 'i-lucide-lock', title: 'You do not have access', description }
-  if (status.value === 503) return { icon: 'i-lucide-cloud-off', title: 'Temporarily unavailable', description }
-  return { icon: 'i-lucide-triangle-alert', title: 'Something went wrong', description: description ?? `The page failed with status ${status.value}.` }
+  if (status.value === 404) return { icon: 'i-lucide-map-pin-off', title: t('failure.notFound'), description: t('failure.notFoundDescription') }
+  if (status.value === 401 || status.value === 403) return { icon: 'i-lucide-lock', title: t('failure.refused'), description }
+  if (status.value === 503) return { icon: 'i-lucide-cloud-off', title: t('failure.unavailable'), description }
+  return { icon: 'i-lucide-triangle-alert', title: t('failure.other'), description: description ?? t('failure.status', { status: status.value }) }
 })
 usePageTitle(() => look.value.title)
 
@@ -58,14 +60,14 @@ async function signOut(): Promise<void> {
   <GatehouseCentered>
     <GatehouseCard v-bind="look">
       <div class="space-y-2">
-        <UButton v-if="status >= 500 || isSuspended" label="Try again" block :disabled="isInert" @click="router.go(0)" />
-        <UButton v-else-if="isErased && newcomer?.canStartAgain" label="Start a new account" block :disabled="isInert" @click="startAgain" />
-        <UButton v-else-if="!isErased && !isStranger" :label="isRefused ? 'Go to your workspace' : 'Go to the start page'" block :disabled="isInert" @click="open(isRefused ? paths.home() : paths.localized('/'))" />
-        <UButton v-if="status === 403 && client?.signOut" label="Sign out" color="neutral" variant="ghost" block :disabled="isInert" @click="signOut" />
+        <UButton v-if="status >= 500 || isSuspended" :label="t('common.tryAgain')" block :disabled="isInert" @click="router.go(0)" />
+        <UButton v-else-if="isErased && newcomer?.canStartAgain" :label="t('failure.startAgain')" block :disabled="isInert" @click="startAgain" />
+        <UButton v-else-if="!isErased && !isStranger" :label="isRefused ? t('common.goToWorkspace') : t('failure.startPage')" block :disabled="isInert" @click="open(isRefused ? paths.home() : paths.localized('/'))" />
+        <UButton v-if="status === 403 && client?.signOut" :label="t('userMenu.signOut')" color="neutral" variant="ghost" block :disabled="isInert" @click="signOut" />
         <GatehouseStatus :error="actionError" />
       </div>
       <template v-if="isStranger && newcomer?.email" #footer>
-        <p class="wrap-anywhere">Signed in as {{ newcomer.email }}</p>
+        <p class="wrap-anywhere">{{ t('common.signedInAs', { name: newcomer.email }) }}</p>
       </template>
     </GatehouseCard>
   </GatehouseCentered>

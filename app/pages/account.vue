@@ -1,45 +1,44 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
 import { localForms } from '../../shared/local-account'
+import { useGatehouseLocalAccount } from '../composables/useGatehouseLocalAccount'
 import { useSessionContext } from '../composables/useSessionContext'
-import { isLocalProvider, postToLocal } from '../providers/local/client'
+import { isLocalProvider } from '../providers/local/client'
 import EarlierAccount from '../providers/local/EarlierAccount.vue'
+import { loadText } from '../session/use-text'
 
 definePageMeta({ auth: true })
 
-const { session, refresh } = useSessionContext()
+const t = await loadText()
+const { session } = useSessionContext()
+const account = useGatehouseLocalAccount()
 const hasPassword = isLocalProvider()
 const profile = reactive({ name: session.value?.user.displayName ?? '' })
 const passwords = reactive({ currentPassword: '', newPassword: '' })
 
-async function rename(form: object): Promise<void> {
-  await postToLocal('update-user', form)
-  await refresh()
-}
-
-async function changePassword(form: object): Promise<void> {
-  await postToLocal('change-password', form)
+async function changePassword(form: typeof passwords): Promise<void> {
+  await account.changePassword(form)
   Object.assign(passwords, { currentPassword: '', newPassword: '' })
 }
 </script>
 
 <template>
   <GatehouseShell>
-    <GatehousePage title="Account" :description="session?.user.email">
+    <GatehousePage :title="t('account.title')" :description="session?.user.email">
       <EarlierAccount v-if="hasPassword" />
-      <GatehouseSection v-if="hasPassword" title="Profile">
-        <GatehouseForm :schema="localForms.rename" :state="profile" :action="rename" submit-label="Save" success-message="Your name was changed.">
-          <UFormField label="Name" name="name">
+      <GatehouseSection v-if="hasPassword" :title="t('account.profile')">
+        <GatehouseForm :schema="localForms.rename" :state="profile" :action="account.rename" :submit-label="t('common.save')" :success-message="t('account.renamed')">
+          <UFormField :label="t('common.name')" name="name">
             <UInput v-model="profile.name" dir="auto" autocomplete="name" class="w-full" />
           </UFormField>
         </GatehouseForm>
       </GatehouseSection>
-      <GatehouseSection v-if="hasPassword" title="Security" description="Changing your password signs you out on every other device.">
-        <GatehouseForm :schema="localForms.changePassword" :state="passwords" :action="changePassword" submit-label="Change password" success-message="Your password was changed.">
-          <UFormField label="Current password" name="currentPassword">
+      <GatehouseSection v-if="hasPassword" :title="t('account.security')" :description="t('account.securityDescription')">
+        <GatehouseForm :schema="localForms.changePassword" :state="passwords" :action="changePassword" :submit-label="t('reset.submit')" :success-message="t('account.passwordChanged')">
+          <UFormField :label="t('account.currentPassword')" name="currentPassword">
             <UInput v-model="passwords.currentPassword" type="password" autocomplete="current-password" class="w-full" />
           </UFormField>
-          <UFormField label="New password" name="newPassword">
+          <UFormField :label="t('reset.newPassword')" name="newPassword">
             <UInput v-model="passwords.newPassword" type="password" autocomplete="new-password" class="w-full" />
           </UFormField>
         </GatehouseForm>

@@ -1,50 +1,53 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue'
 import { localForms, MIN_PASSWORD_LENGTH } from '../../shared/local-account'
-import { isLocalProvider, postToLocal } from '../providers/local/client'
+import { useGatehouseLocalAccount } from '../composables/useGatehouseLocalAccount'
+import { isLocalProvider } from '../providers/local/client'
 import { usePageTitle } from '../session/page-context'
 import { useGatehousePaths } from '../session/page-paths'
 import { describeFailure } from '../session/request-error'
-import { useAsyncData, useRequestFetch, useRoute } from '#imports'
+import { loadText } from '../session/use-text'
+import { useAsyncData, useRoute } from '#imports'
 
 definePageMeta({ validate: () => isLocalProvider() })
-usePageTitle(() => 'Choose a new password')
+const t = await loadText()
+usePageTitle(() => t('reset.title'))
 
 const paths = useGatehousePaths()
-const route = useRoute()
+const token = String(useRoute().query.token ?? '')
 const schema = localForms.resetPassword.omit({ token: true })
 const state = reactive({ newPassword: '' })
 const isDone = ref(false)
-const requestFetch = useRequestFetch()
+const { checkResetLink, resetPassword } = useGatehouseLocalAccount()
 // An outage says nothing about the link, so the form is shown then.
 const { data: refusal } = await useAsyncData('reset-link', () =>
-  requestFetch('/api/auth/local/reset-password', { query: { token: route.query.token } }).then(() => '', (error) => {
+  checkResetLink(token).then(() => '', (error) => {
     const { status, message } = describeFailure(error)
     return status === 400 ? message : ''
   }))
 
-async function reset(form: object): Promise<void> {
-  await postToLocal('reset-password', { ...form, token: route.query.token })
+async function reset(form: typeof state): Promise<void> {
+  await resetPassword({ ...form, token })
   isDone.value = true
 }
 </script>
 
 <template>
   <GatehouseCentered>
-    <GatehouseCard v-if="isDone" icon="i-lucide-circle-check" title="Your password is changed" description="You were signed out everywhere.">
-      <UButton :to="paths.page('/sign-in')" label="Sign in" block />
+    <GatehouseCard v-if="isDone" icon="i-lucide-circle-check" :title="t('reset.doneTitle')" :description="t('reset.doneDescription')">
+      <UButton :to="paths.page('/sign-in')" :label="t('signIn.action')" block />
     </GatehouseCard>
-    <GatehouseCard v-else-if="refusal" icon="i-lucide-mail-x" title="This link no longer works" :description="refusal">
-      <UButton :to="paths.page('/forgot-password')" label="Ask for a new link" block />
+    <GatehouseCard v-else-if="refusal" icon="i-lucide-mail-x" :title="t('reset.deadLink')" :description="refusal">
+      <UButton :to="paths.page('/forgot-password')" :label="t('reset.askAgain')" block />
     </GatehouseCard>
-    <GatehouseCard v-else title="Choose a new password">
-      <GatehouseForm :schema="schema" :state="state" :action="reset" submit-label="Change password" block>
-        <UFormField label="New password" name="newPassword" :help="`At least ${MIN_PASSWORD_LENGTH} characters.`">
+    <GatehouseCard v-else :title="t('reset.title')">
+      <GatehouseForm :schema="schema" :state="state" :action="reset" :submit-label="t('reset.submit')" block>
+        <UFormField :label="t('reset.newPassword')" name="newPassword" :help="t('signUp.passwordHelp', { min: MIN_PASSWORD_LENGTH })">
           <UInput v-model="state.newPassword" type="password" autocomplete="new-password" class="w-full" />
         </UFormField>
       </GatehouseForm>
       <template #footer>
-        <ULink :to="paths.page('/forgot-password')" class="font-medium text-primary">Ask for a new link</ULink>
+        <ULink :to="paths.page('/forgot-password')" class="font-medium text-primary">{{ t('reset.askAgain') }}</ULink>
       </template>
     </GatehouseCard>
   </GatehouseCentered>

@@ -2,11 +2,13 @@
 import { usePageTitle } from '../session/page-context'
 import { useGatehousePaths } from '../session/page-paths'
 import { useAction, useIsInert } from '../session/use-action'
+import { loadText } from '../session/use-text'
 import { useVisitor } from '../session/visitor'
 import { navigateTo, useRoute } from '#imports'
 
 definePageMeta({ auth: true, admitsNewcomers: true })
-usePageTitle(() => 'First administrator')
+const t = await loadText()
+usePageTitle(() => t('setup.pageTitle'))
 
 const paths = useGatehousePaths()
 const { code } = useRoute().query
@@ -22,10 +24,10 @@ async function redeem(): Promise<void> {
 
 <template>
   <GatehouseCentered>
-    <GatehouseCard icon="i-lucide-shield-check" title="Set up this site" :description="`This link makes ${user?.email ?? 'your account'} the first administrator. It works once.`">
-      <GatehouseStatus :error="code ? error : 'The link is incomplete. Copy all of it from the terminal.'" />
-      <UButton label="Become administrator" block :loading="isPending" :disabled="isInert || !code" @click="run(redeem)" />
-      <UButton :to="paths.home()" label="Not now" color="neutral" variant="ghost" block />
+    <GatehouseCard icon="i-lucide-shield-check" :title="t('setup.title')" :description="t('setup.description', { name: user?.email ?? t('setup.unnamed') })">
+      <GatehouseStatus :error="code ? error : t('setup.incomplete')" />
+      <UButton :label="t('setup.submit')" block :loading="isPending" :disabled="isInert || !code" @click="run(redeem)" />
+      <UButton :to="paths.home()" :label="t('common.notNow')" color="neutral" variant="ghost" block />
     </GatehouseCard>
   </GatehouseCentered>
 </template>

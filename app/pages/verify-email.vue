@@ -1,30 +1,33 @@
 <script setup lang="ts">
+import { useGatehouseLocalAccount } from '../composables/useGatehouseLocalAccount'
 import { isLocalProvider } from '../providers/local/client'
 import { usePageTitle } from '../session/page-context'
 import { useGatehousePaths } from '../session/page-paths'
 import { describeFailure } from '../session/request-error'
+import { loadText } from '../session/use-text'
 import { useVisitor } from '../session/visitor'
-import { useAsyncData, useRequestFetch, useRoute } from '#imports'
+import { useAsyncData, useRoute } from '#imports'
 
 definePageMeta({ auth: true, admitsNewcomers: true, validate: () => isLocalProvider() })
-usePageTitle(() => 'Verify your email')
+const t = await loadText()
+usePageTitle(() => t('verify.title'))
 
 const paths = useGatehousePaths()
-const { token } = useRoute().query
+const token = String(useRoute().query.token ?? '')
 const visitor = useVisitor()
-const requestFetch = useRequestFetch()
+const { verifyEmail } = useGatehouseLocalAccount()
 const { data: outcome } = await useAsyncData('verify-email', () =>
-  requestFetch('/api/auth/local/verify-email', { query: { token } }).then(
-    () => ({ icon: 'i-lucide-mail-check', title: 'Your email is verified' }),
-    error => ({ icon: 'i-lucide-mail-x', title: 'Your email was not verified', description: describeFailure(error).message }),
+  verifyEmail(token).then(
+    () => ({ icon: 'i-lucide-mail-check', title: t('verify.done') }),
+    error => ({ icon: 'i-lucide-mail-x', title: t('verify.failed'), description: describeFailure(error).message }),
   ))
 </script>
 
 <template>
   <GatehouseCentered>
     <GatehouseCard v-if="outcome" v-bind="outcome">
-      <UButton v-if="visitor?.id" :to="paths.home()" label="Go to your workspace" block />
-      <p v-else class="text-center text-sm">To join, open your invitation link again.</p>
+      <UButton v-if="visitor?.id" :to="paths.home()" :label="t('common.goToWorkspace')" block />
+      <p v-else class="text-center text-sm">{{ t('verify.toJoin') }}</p>
     </GatehouseCard>
   </GatehouseCentered>
 </template>

@@ -10,6 +10,7 @@ import type { RequestFailure } from './request-error'
 export type PageAccess = boolean | { permission?: Permission }
 
 export interface PageNavigation {
+  /** A text, or a key of the catalogue. */
   label: string
   icon?: string
   /** The tabs to appear in. Default `workspace`. */

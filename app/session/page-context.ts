@@ -2,9 +2,10 @@ import { computed } from 'vue'
 import type { ComputedRef } from 'vue'
 import type { RouteLocationNormalized } from 'vue-router'
 import { safeRedirectPath } from '../../shared/redirect'
+import { localeOf } from './locale'
 import { useGatehousePaths } from './page-paths'
 import type { GatehousePaths } from './page-paths'
-import { useAppConfig, useError, useHead, useRoute } from '#imports'
+import { useAppConfig, useError, useHead, useNuxtApp, useRoute } from '#imports'
 
 export function useSiteName(): string {
   return (useAppConfig().gatehouse as { name: string }).name
@@ -13,6 +14,9 @@ export function useSiteName(): string {
 export function usePageTitle(title: () => string): void {
   const siteName = useSiteName()
   useHead({ title: () => `${title()} · ${siteName}` })
+  // With `@nuxtjs/i18n` the language of the document is the app's to state.
+  const app = useNuxtApp()
+  if (!('$i18n' in app) && localeOf(app)) useHead({ htmlAttrs: { lang: localeOf(app) } })
 }
 
 /** Where to go after signing in: the page that was asked for, if it is on this site. */

@@ -1,6 +1,7 @@
-import { computed, reactive, ref, toValue, watch } from 'vue'
+import { computed, getCurrentInstance, onMounted, reactive, ref, toValue, useId, watch } from 'vue'
 import type { MaybeRefOrGetter } from 'vue'
 import type { Page } from '../../shared/page'
+import { OWN_DATA_PREFIX, useAccessStore } from './access-store'
 import { describeFailure } from './request-error'
 import { useAsyncData, useRequestFetch } from '#imports'
 
@@ -8,6 +9,8 @@ export interface PagedList<Item> {
   readonly items: Item[]
   readonly isLoading: boolean
   readonly error: string | undefined
+  /** Why this visitor may not see the list. Nothing is requested then. */
+  readonly denial: string | undefined
   readonly hasPrevious: boolean
   readonly hasNext: boolean
   previous: () => void
@@ -15,30 +18,54 @@ export interface PagedList<Item> {
   refresh: () => Promise<void>
 }
 
+export interface ListOptions {
+  filter?: MaybeRefOrGetter<Record<string, string | undefined>>
+  denial?: () => string | undefined
+}
+
+type Answer<Item> = Page<Item> & { subject: string, error?: string }
+
 /** One page at a time of a route that answers `{ items, cursor }`. The first is in the server's render. */
-export function usePagedList<Item>(path: string, filter: MaybeRefOrGetter<Record<string, string>> = {}): PagedList<Item> {
+export function usePagedList<Item>(path: MaybeRefOrGetter<string>, { filter = {}, denial = () => undefined }: ListOptions = {}): PagedList<Item> {
   const requestFetch = useRequestFetch()
+  const { state } = useAccessStore()
+  const isAllowed = computed(() => state.value.authenticated && denial() === undefined)
+  /** Whose list this is. An answer for another user or workspace is never shown, however late it comes. */
+  const subject = computed(() => JSON.stringify([state.value.session?.user.id, toValue(path), isAllowed.value]))
+  const question = computed(() => subject.value + JSON.stringify(toValue(filter)))
   /** The cursors that led to the page shown. */
   const trail = ref<string[]>([])
-  watch(() => toValue(filter), () => trail.value = [])
+  watch(question, () => trail.value = [], { flush: 'sync' })
 
-  const { data, status, refresh } = useAsyncData(`${path} ${JSON.stringify(toValue(filter))}`, async (): Promise<Page<Item> & { error?: string }> => {
+  async function load(): Promise<Answer<Item>> {
+    const empty = { subject: subject.value, items: [], cursor: null }
+    if (!isAllowed.value) return empty
     try {
-      return await requestFetch(path, { query: { ...toValue(filter), cursor: trail.value.at(-1) } }) as Page<Item>
+      return { ...empty, ...await requestFetch(toValue(path), { query: { ...toValue(filter), cursor: trail.value.at(-1) } }) as Page<Item> }
     }
     catch (error) {
-      return { items: [], cursor: null, error: describeFailure(error).message }
+      return { ...empty, error: describeFailure(error).message }
     }
-  }, { watch: [trail] })
+  }
+
+  // Two lists of one route turn their pages apart, so each has a key of its own.
+  const component = getCurrentInstance()
+  const key = `${OWN_DATA_PREFIX}list:${component ? useId() : ''}:${question.value}`
+  const { data, status, refresh } = useAsyncData(key, load, { watch: [trail] })
+  const answer = computed(() => data.value?.subject === subject.value ? data.value as Answer<Item> : undefined)
+  const isPending = computed(() => status.value === 'pending')
+  // The server may have learnt that the list is allowed only after it had passed it by.
+  if (component) onMounted(() => answer.value || isPending.value || refresh())
 
   return reactive({
-    items: computed(() => data.value?.items ?? []),
-    isLoading: computed(() => status.value === 'pending'),
-    error: computed(() => data.value?.error),
+    items: computed(() => answer.value?.items ?? []),
+    isLoading: computed(() => !state.value.isLoaded || (isAllowed.value && (isPending.value || !answer.value))),
+    error: computed(() => answer.value?.error),
+    denial: computed(() => state.value.isLoaded ? denial() : undefined),
     hasPrevious: computed(() => trail.value.length > 0),
-    hasNext: computed(() => Boolean(data.value?.cursor)),
+    hasNext: computed(() => Boolean(answer.value?.cursor)),
     previous: () => trail.value = trail.value.slice(0, -1),
-    next: () => data.value?.cursor && status.value !== 'pending' && (trail.value = [...trail.value, data.value.cursor]),
+    next: () => answer.value?.cursor && !isPending.value && (trail.value = [...trail.value, answer.value.cursor]),
     refresh: () => refresh(),
   }) as PagedList<Item>
 }

@@ -9,7 +9,7 @@ import { useNuxtApp } from '#imports'
 
 interface Texts {
   t: Wording
-  language: ShallowRef<Language & { ui?: object }>
+  language: ShallowRef<Language>
   load: () => Promise<void>
 }
 
@@ -18,7 +18,7 @@ const NOT_LOADED: Language = { code: 'en', messages: {} }
 // By app, since a server renders many languages at once.
 const textsByApp = new WeakMap<object, Texts>()
 
-export function useTexts(): Texts {
+function useTexts(): Texts {
   const app = useNuxtApp()
   if (!textsByApp.has(app)) textsByApp.set(app, createTexts(app))
   return textsByApp.get(app)!

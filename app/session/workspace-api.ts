@@ -1,14 +1,63 @@
-import { computed } from 'vue'
-import type { ComputedRef } from 'vue'
-import { ACCESS_REMOVAL } from '../../shared/access/decision'
+import { computed, reactive, toRefs, watch } from 'vue'
+import type { ComputedRef, Ref } from 'vue'
+import { ACCESS_REMOVAL, explainDenial } from '../../shared/access/decision'
+import type { AccessDecision } from '../../shared/access/decision'
 import { permissionsOf, listRoles, listWorkspacePermissions } from '../../shared/access/roles'
 import type { Role, WorkspacePermission } from '../../shared/access/roles'
-import { useCan, useDecision } from '../composables/useCan'
+import { WORKSPACE_HEADER } from '../../shared/session'
+import { useDecision } from '../composables/useCan'
 import { useAccessStore } from './access-store'
+import { usePagedList } from './use-paged-list'
+import type { ListOptions, PagedList } from './use-paged-list'
+import { useState } from '#imports'
+
+/** An item that knows where it was listed, so that a change to it cannot land in the workspace that is open by then. */
+export type Listed<Item> = Item & { workspaceId: string }
+
+export function workspaceApiOf(workspaceId: string): string {
+  return `/api/workspaces/${encodeURIComponent(workspaceId)}`
+}
+
+/** Empty for a stranger. */
+export function useWorkspaceId(): ComputedRef<string> {
+  const { state } = useAccessStore()
+  return computed(() => state.value.session?.workspace.id ?? '')
+}
 
 /** The API path of the workspace that a page was opened in. It stays the same, so a late request cannot land in the next one. */
 export function useWorkspaceApi(): string {
-  return `/api/workspaces/${encodeURIComponent(useAccessStore().state.value.session?.workspace.id ?? '')}`
+  return workspaceApiOf(useWorkspaceId().value)
+}
+
+/** Names the workspace in the header too, where the tab would otherwise put its current one. */
+export function changeWorkspace<Answer>(workspaceId: string, method: 'POST' | 'PATCH' | 'DELETE', path: string, body?: object): Promise<Answer> {
+  const headers = { [WORKSPACE_HEADER]: encodeURIComponent(workspaceId) }
+  return $fetch(workspaceApiOf(workspaceId) + path, { method, body, headers }) as Promise<Answer>
+}
+
+/** A list that follows this tab's workspace. */
+export function useWorkspaceList<Item>(path: string, options: ListOptions): PagedList<Listed<Item>> {
+  const workspaceId = useWorkspaceId()
+  const list = usePagedList<Item>(() => workspaceApiOf(workspaceId.value) + path, options)
+  const items = computed(() => list.items.map(item => ({ ...item, workspaceId: workspaceId.value })))
+  return reactive({ ...toRefs(list), items }) as PagedList<Listed<Item>>
+}
+
+export function denialOf(decision: AccessDecision): string | undefined {
+  return decision.allowed ? undefined : explainDenial(decision)
+}
+
+/** Differs for each user and workspace. What a component has open or has typed is dropped when it changes. */
+export function useSeat(onChange?: () => void): ComputedRef<string> {
+  const { state } = useAccessStore()
+  const seat = computed(() => `${state.value.session?.user.id}/${state.value.session?.workspace.id}`)
+  if (onChange) watch(seat, onChange, { flush: 'sync' })
+  return seat
+}
+
+/** Counts this tab's changes to members, which end those members' invitations and keys too. */
+export function useMemberChanges(): Ref<number> {
+  return useState('gatehouse:member-changes', () => 0)
 }
 
 /** The roles that the server would let this user hand out. */
@@ -23,9 +72,14 @@ export function useHeldPermissions(): ComputedRef<WorkspacePermission[]> {
 }
 
 /** Whether to offer removing, demoting and revoking, which a policy may allow while it denies the rest of `users.manage`. */
-export function useCanRemoveAccess(): ComputedRef<boolean> {
+export function useRemovalDecision(): ComputedRef<AccessDecision> {
   const decision = useDecision('users.manage')
   // Asked only where a policy is the obstacle, since a resource costs a request.
   const isPolicysDenial = (): boolean => !decision.value.allowed && decision.value.deniedBy !== 'role'
-  return useCan('users.manage', () => isPolicysDenial() ? ACCESS_REMOVAL : undefined)
+  return useDecision('users.manage', () => isPolicysDenial() ? ACCESS_REMOVAL : undefined)
+}
+
+export function useCanRemoveAccess(): ComputedRef<boolean> {
+  const decision = useRemovalDecision()
+  return computed(() => decision.value.allowed)
 }

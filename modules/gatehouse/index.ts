@@ -41,7 +41,7 @@ export default defineNuxtModule<ModuleOptions>({
     keepLibrariesApart(nuxt)
     installAccessFile(nuxt)
     installPolicyFiles(nuxt)
-    installLanguages(nuxt, options.locale ?? 'en', !selection.isHeadless)
+    installLanguages(nuxt, options.locale ?? 'en')
     if (isStatic) return leaveOutAuth(nuxt)
     if (options.strict) enforceDeclaredAccess(nuxt)
     answerHeadRequests(nuxt)

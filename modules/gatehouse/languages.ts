@@ -1,6 +1,6 @@
-import { existsSync, readdirSync } from 'node:fs'
+import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { addPlugin, addServerTemplate, addTemplate, addTypeTemplate, getLayerDirectories, hasNuxtModule, resolveModule } from 'nuxt/kit'
+import { addPlugin, addServerTemplate, addTemplate, addTypeTemplate, getLayerDirectories, hasNuxtModule } from 'nuxt/kit'
 import type { Nuxt } from 'nuxt/schema'
 import { isLocale, listFallbacks } from '../../shared/messages/locale'
 import { ownPath } from './paths'
@@ -39,7 +39,7 @@ function isLanguageTag(code: string): boolean {
 }
 
 /** Hands the languages to the server, and each as a chunk of its own to our pages. */
-export function installLanguages(nuxt: Nuxt, siteLocale: string, hasUi: boolean): void {
+export function installLanguages(nuxt: Nuxt, siteLocale: string): void {
   const languages = findLanguages(getLayerDirectories(nuxt).map(({ root }) => root))
   const codes = [...languages.keys()]
   if (!isLanguageTag(siteLocale) || (!siteLocale.startsWith('en') && listFallbacks(siteLocale, codes)[0] === 'en')) {
@@ -57,9 +57,7 @@ export function installLanguages(nuxt: Nuxt, siteLocale: string, hasUi: boolean)
     }`,
   })
   for (const [code, own] of languages) {
-    const uiLocale = hasUi && findUiLocale(code)
-    const ui = uiLocale ? `import ui from ${JSON.stringify(uiLocale)}` : 'const ui = undefined'
-    const getContents = (): string => `${importAll(own)}${ui}\nexport default { code: '${code}', messages: ${merge(own)}, ui }`
+    const getContents = (): string => `${importAll(own)}export default { code: '${code}', messages: ${merge(own)} }`
     addTemplate({ filename: `${FOLDER}/${code}.mjs`, write: true, getContents })
   }
   const loaders = codes.map(code => `'${code}': () => import('./${code}.mjs')`).join(', ')
@@ -86,13 +84,6 @@ export function announceLocale(nuxt: Nuxt, siteLocale: string | undefined): void
   const config = nuxt.options.runtimeConfig.public as { auth?: object }
   config.auth = { ...config.auth, locale: siteLocale ?? '' }
   addPlugin(ownPath('modules/gatehouse/runtime/announce-locale.ts'))
-}
-
-/** Nuxt UI's own labels, such as "Close". */
-function findUiLocale(code: string): string | undefined {
-  const folder = join(resolveModule('@nuxt/ui', { url: new URL(import.meta.url) }), '../runtime/locale')
-  const names = [code.toLowerCase().replace('-', '_'), code.split('-')[0], 'en']
-  return names.map(name => join(folder, `${name}.js`)).find(file => existsSync(file))
 }
 
 /** Importing the app's files is what has them checked. */

@@ -1,3 +1,5 @@
+import { labelOfPermission } from '../access/roles'
+import type { Permission } from '../access/roles'
 import type { Catalogue } from '.'
 import { fill } from './format'
 import type { Messages, Say, Values } from './format'
@@ -14,6 +16,8 @@ export interface Wording extends Say<Catalogue> {
   find: (key: string, count?: number) => string | undefined
   /** A role's label, or else its name. */
   role: (role: string | null | undefined) => string
+  /** A permission's label, or else the one that the app declared. */
+  permission: (permission: Permission) => string
   /** Words a sentence from `inEnglish` again. Any other text comes back as it is. */
   translate: (sentence: string) => string
 }
@@ -36,6 +40,10 @@ export function createWording(getLanguage: () => Language): Wording {
     return find(`role.${name}`) ?? name ?? ''
   }
 
+  function permission(name: Permission): string {
+    return find(`permission.${name}`) ?? labelOfPermission(name)
+  }
+
   function translate(sentence: string, depth = 0): string {
     const found = depth <= MAX_NESTING && recognize(sentence)
     if (!found) return sentence
@@ -46,5 +54,5 @@ export function createWording(getLanguage: () => Language): Wording {
     return say(found.key, Object.fromEntries(values)) || sentence
   }
 
-  return Object.assign(say as Say<Catalogue>, { find, role, translate: (sentence: string) => translate(sentence) })
+  return Object.assign(say as Say<Catalogue>, { find, role, permission, translate: (sentence: string) => translate(sentence) })
 }

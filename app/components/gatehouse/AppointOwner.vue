@@ -5,9 +5,11 @@ import type { Member } from '../../../shared/team'
 import { useSession } from '../../composables/useSession'
 import { useAction } from '../../session/use-action'
 import { usePagedList } from '../../session/use-paged-list'
+import { useText } from '../../session/use-text'
 
 const props = defineProps<{ workspace: WorkspaceOverview }>()
 const emit = defineEmits<{ close: [], appointed: [] }>()
+const t = useText()
 const path = `/api/admin/workspaces/${encodeURIComponent(props.workspace.id)}`
 const list = usePagedList<Member>(`${path}/members`)
 const { userId: ownId } = useSession()
@@ -21,22 +23,20 @@ async function appoint({ userId }: Member): Promise<void> {
 </script>
 
 <template>
-  <UModal
-    open title="Appoint an owner" :ui="{ description: 'wrap-anywhere' }"
-    description="Choose a member to manage this workspace. Its audit log will show that you did. You cannot choose yourself."
-    @update:open="emit('close')"
+  <GatehouseModal
+    :title="t('appoint.title')" :ui="{ description: 'wrap-anywhere' }"
+    :description="t('appoint.description')"
+    @close="emit('close')"
   >
-    <template #body>
-      <div class="space-y-4">
-        <GatehouseStatus :error="error" />
-        <GatehouseList v-slot="{ item: member }" :list="list" :key-of="member => member.userId" label="Members" empty="No members.">
-          <GatehousePerson :person="member" />
-          <UButton
-            v-if="member.status === 'active' && member.userId !== ownId" label="Appoint" size="sm" :aria-label="`Appoint ${nameOf(member)}`"
-            :disabled="isPending" @click="run(() => appoint(member))"
-          />
-        </GatehouseList>
-      </div>
-    </template>
-  </UModal>
+    <div class="space-y-4">
+      <GatehouseStatus :error="error" />
+      <GatehouseList v-slot="{ item: member }" :list="list" :key-of="member => member.userId" :label="t('tab.members')" :empty="t('members.empty')">
+        <GatehousePerson :person="member" />
+        <UButton
+          v-if="member.status === 'active' && member.userId !== ownId" :label="t('appoint.action')" size="sm" :aria-label="t('appoint.named', { name: nameOf(member, t) })"
+          :disabled="isPending" @click="run(() => appoint(member))"
+        />
+      </GatehouseList>
+    </div>
+  </GatehouseModal>
 </template>

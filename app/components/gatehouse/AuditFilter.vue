@@ -2,15 +2,15 @@
 import { computed, onMounted, reactive, ref, watch } from 'vue'
 import { AUDIT_ACTIONS } from '../../../shared/audit'
 import type { AuditEntry } from '../../../shared/audit'
-import { MAX_PAGE_SIZE } from '../../../shared/page'
-import type { Page } from '../../../shared/page'
 import { addressOf, nameOf } from '../../../shared/team'
 import type { UserLabel } from '../../../shared/team'
 import { useIsInert } from '../../session/use-action'
+import { useText } from '../../session/use-text'
 
-/** `peoplePath` lists more people to choose from than those whom the log has shown so far. */
-const props = defineProps<{ entries: AuditEntry[], peoplePath?: string }>()
+/** `listPeople` gives more people to choose from than those whom the log has shown so far. */
+const props = defineProps<{ entries: AuditEntry[], listPeople: () => Promise<UserLabel[]> }>()
 const emit = defineEmits<{ change: [query: Record<string, string>] }>()
+const t = useText()
 
 const NO_CHOICE = { actorId: '', action: '', firstDay: '', lastDay: '' }
 const chosen = reactive({ ...NO_CHOICE })
@@ -20,10 +20,10 @@ const actions = reactive(new Set<string>(AUDIT_ACTIONS))
 const typedActorIds = ref<string[]>([])
 
 const actorItems = computed(() => [
-  ...[...people.values()].map(user => ({ value: user.userId, label: nameOf(user), description: addressOf(user) ?? user.userId })),
-  ...typedActorIds.value.map(id => ({ value: id, label: id, description: 'A user id' })),
+  ...[...people.values()].map(user => ({ value: user.userId, label: nameOf(user, t), description: addressOf(user, t) ?? user.userId })),
+  ...typedActorIds.value.map(id => ({ value: id, label: id, description: t('audit.typedActor') })),
 ])
-const actorLabel = computed(() => actorItems.value.find(({ value }) => value === chosen.actorId)?.label ?? 'Anyone')
+const actorLabel = computed(() => actorItems.value.find(({ value }) => value === chosen.actorId)?.label ?? t('audit.anyone'))
 
 function addPerson(user: UserLabel | null): void {
   if (user && !people.has(user.userId)) people.set(user.userId, user)
@@ -60,36 +60,40 @@ watch(chosen, ({ actorId, action, firstDay, lastDay }) => {
 })
 
 onMounted(async () => {
-  if (!props.peoplePath) return
   // Without this list, the log's own people and typed ids remain.
-  const page = await $fetch<Page<UserLabel>>(props.peoplePath, { query: { limit: MAX_PAGE_SIZE } }).catch(() => null)
-  page?.items.forEach(addPerson)
+  const listed = await props.listPeople().catch(() => [])
+  listed.forEach(addPerson)
 })
 </script>
 
 <template>
-  <div role="search" aria-label="Filter the audit log" class="flex flex-wrap items-end gap-3">
-    <UFormField label="Actor" class="min-w-0 flex-1 basis-40">
+  <div role="search" :aria-label="t('audit.filter')" class="flex flex-wrap items-end gap-3">
+    <UFormField :label="t('audit.actor')" class="min-w-0 flex-1 basis-40">
       <USelectMenu
         v-model="chosen.actorId" :items="actorItems" value-key="value" :filter-fields="['label', 'description', 'value']" create-item
-        :aria-label="`Actor: ${actorLabel}`" placeholder="Anyone" :search-input="{ placeholder: 'Name, address or id' }"
+        :aria-label="t('audit.chosenActor', { name: actorLabel })" :placeholder="t('audit.anyone')" :search-input="{ placeholder: t('audit.actorSearch') }"
         :disabled="isInert" class="w-full" @create="chooseTypedActor"
-      />
+      >
+        <template #create-item-label="{ item }">{{ t('common.create', { text: item }) }}</template>
+      </USelectMenu>
     </UFormField>
-    <UFormField label="Action" class="min-w-0 flex-1 basis-40">
+    <UFormField :label="t('audit.action')" class="min-w-0 flex-1 basis-40">
       <USelectMenu
-        v-model="chosen.action" :items="[...actions].sort()" create-item :aria-label="`Action: ${chosen.action || 'Any'}`"
-        placeholder="Any" :disabled="isInert" class="w-full" @create="chooseTypedAction"
-      />
+        v-model="chosen.action" :items="[...actions].sort()" create-item
+        :aria-label="t('audit.chosenAction', { action: chosen.action || t('audit.anyAction') })"
+        :placeholder="t('audit.anyAction')" :search-input="{ placeholder: t('common.search') }" :disabled="isInert" class="w-full" @create="chooseTypedAction"
+      >
+        <template #create-item-label="{ item }">{{ t('common.create', { text: item }) }}</template>
+      </USelectMenu>
     </UFormField>
-    <UFormField label="From" class="max-sm:min-w-0 max-sm:flex-1 max-sm:basis-32">
+    <UFormField :label="t('audit.from')" class="max-sm:min-w-0 max-sm:flex-1 max-sm:basis-32">
       <UInput v-model="chosen.firstDay" type="date" :max="chosen.lastDay" :disabled="isInert" class="w-full" />
     </UFormField>
-    <UFormField label="To" class="max-sm:min-w-0 max-sm:flex-1 max-sm:basis-32">
+    <UFormField :label="t('audit.to')" class="max-sm:min-w-0 max-sm:flex-1 max-sm:basis-32">
       <UInput v-model="chosen.lastDay" type="date" :min="chosen.firstDay" :disabled="isInert" class="w-full" />
     </UFormField>
     <UButton
-      label="Clear" color="neutral" variant="ghost" :disabled="!Object.values(chosen).some(Boolean)"
+      :label="t('audit.clear')" color="neutral" variant="ghost" :disabled="!Object.values(chosen).some(Boolean)"
       @click="void Object.assign(chosen, NO_CHOICE)"
     />
   </div>

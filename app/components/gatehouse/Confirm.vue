@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
 import { z } from 'zod'
+import { useText } from '../../session/use-text'
 
 export interface Confirmation {
   title: string
@@ -15,11 +16,12 @@ export interface Confirmation {
 
 const props = defineProps<Confirmation>()
 const emit = defineEmits<{ close: [] }>()
+const t = useText()
 const state = reactive({ typed: '' })
 // A page collapses runs of spaces, so what people read and type may have fewer.
 const plain = (text: string): string => text.normalize().replace(/\s+/g, ' ').trim()
 const isPhrase = (typed: string): boolean => plain(typed) === plain(props.phrase ?? '')
-const schema = z.object({ typed: z.string().refine(isPhrase, props.mismatch ?? 'That is not the name.') })
+const schema = z.object({ typed: z.string().refine(isPhrase, { error: () => props.mismatch ?? t('confirm.wrongName') }) })
 
 async function confirm(): Promise<void> {
   await props.action()
@@ -28,13 +30,11 @@ async function confirm(): Promise<void> {
 </script>
 
 <template>
-  <UModal open :title="title" :description="description" :ui="{ title: 'wrap-anywhere pe-8', description: 'wrap-anywhere' }" @update:open="emit('close')">
-    <template #body>
-      <GatehouseForm :schema="schema" :state="state" :action="confirm" :submit-label="confirmLabel" danger @cancel="emit('close')">
-        <UFormField v-if="phrase" :label="`Type “${phrase}” to confirm`" name="typed" class="wrap-anywhere">
-          <UInput v-model="state.typed" dir="auto" autocomplete="off" autofocus class="w-full" />
-        </UFormField>
-      </GatehouseForm>
-    </template>
-  </UModal>
+  <GatehouseModal :title="title" :description="description" :ui="{ title: 'wrap-anywhere pe-8', description: 'wrap-anywhere' }" @close="emit('close')">
+    <GatehouseForm :schema="schema" :state="state" :action="confirm" :submit-label="confirmLabel" danger @cancel="emit('close')">
+      <UFormField v-if="phrase" :label="t('confirm.type', { phrase })" name="typed" class="wrap-anywhere">
+        <UInput v-model="state.typed" dir="auto" autocomplete="off" autofocus class="w-full" />
+      </UFormField>
+    </GatehouseForm>
+  </GatehouseModal>
 </template>

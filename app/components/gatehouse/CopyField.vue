@@ -1,7 +1,9 @@
 <script setup lang="ts">
 import { ref, useTemplateRef, watch } from 'vue'
+import { useText } from '../../session/use-text'
 
 const props = defineProps<{ value: string, label: string }>()
+const t = useText()
 const field = useTemplateRef<{ inputRef: HTMLInputElement }>('field')
 const isCopied = ref(false)
 watch(() => props.value, () => isCopied.value = false)
@@ -16,6 +18,6 @@ async function copy(): Promise<void> {
 <template>
   <div class="flex w-full gap-2">
     <UInput ref="field" :model-value="value" :aria-label="label" readonly class="min-w-0 flex-1" :ui="{ base: 'font-mono' }" />
-    <UButton :label="isCopied ? 'Copied' : 'Copy'" :icon="isCopied ? 'i-lucide-check' : 'i-lucide-copy'" color="neutral" variant="outline" @click="copy" />
+    <UButton :label="isCopied ? t('common.copied') : t('common.copy')" :icon="isCopied ? 'i-lucide-check' : 'i-lucide-copy'" color="neutral" variant="outline" @click="copy" />
   </div>
 </template>

@@ -3,10 +3,12 @@ import { onMounted, watch } from 'vue'
 import { useAuthClient, useAuthProviderId } from '../../providers/registry'
 import { takeKeptReturnPath } from '../../session/kept-return-path'
 import { usePageTitle, useReturnPath } from '../../session/page-context'
+import { loadText } from '../../session/use-text'
 import { useVisitor } from '../../session/visitor'
 import { navigateTo, useRoute } from '#imports'
 
 const props = defineProps<{ mode: 'sign-in' | 'sign-up' }>()
+const t = await loadText()
 const route = useRoute()
 const client = useAuthClient()
 const flow = props.mode === 'sign-up' ? client?.SignUp ?? client?.SignIn : client?.SignIn
@@ -14,7 +16,7 @@ const isAuthOff = !useAuthProviderId()
 const returnTo = useReturnPath()
 const visitor = useVisitor()
 
-usePageTitle(() => props.mode === 'sign-up' ? 'Sign up' : 'Sign in')
+usePageTitle(() => props.mode === 'sign-up' ? t('signUp.action') : t('signIn.action'))
 // Follows a sign-in here or in another tab.
 watch(() => visitor.value !== null, signedIn => signedIn && navigateTo(returnTo.value, { replace: true }))
 onMounted(async () => {
@@ -32,7 +34,7 @@ function findPathWithFragment(): string | null {
 <template>
   <GatehouseCentered>
     <component :is="flow" v-if="flow" :return-to="returnTo" />
-    <GatehouseCard v-else-if="isAuthOff" icon="i-lucide-lock-open" title="Sign-in is turned off" description="This site was built without accounts." />
-    <GatehouseCard v-else icon="i-lucide-key-round" title="Sign in with your provider" description="This site has no sign-in form of its own. Sign in with your identity provider, then open this page again." />
+    <GatehouseCard v-else-if="isAuthOff" icon="i-lucide-lock-open" :title="t('signIn.offTitle')" :description="t('signIn.offDescription')" />
+    <GatehouseCard v-else icon="i-lucide-key-round" :title="t('signIn.elsewhereTitle')" :description="t('signIn.elsewhereDescription')" />
   </GatehouseCentered>
 </template>

@@ -1,8 +1,11 @@
 <script setup lang="ts">
+import { useText } from '../../session/use-text'
+
 defineProps<{ title: string }>()
 const message = defineModel<string>()
+const t = useText()
 </script>
 
 <template>
-  <UModal v-if="message" open :title="title" :description="message" @update:open="message = undefined" />
+  <GatehouseModal v-if="message" :title="title" :description="t.translate(message)" @close="message = undefined" />
 </template>

@@ -2,6 +2,7 @@
 import { ref } from 'vue'
 import type { z } from 'zod'
 import { useAction, useIsInert } from '../../session/use-action'
+import { useText } from '../../session/use-text'
 
 const props = defineProps<{
   schema: z.ZodType<Values>
@@ -16,9 +17,22 @@ const props = defineProps<{
   onCancel?: () => void
 }>()
 
+const t = useText()
 const { run, isPending, error } = useAction()
 const isInert = useIsInert()
 const hasSucceeded = ref(false)
+
+/** The schemas are shared with the server, and speak English. */
+const wordedSchema = {
+  '~standard': {
+    version: 1 as const,
+    vendor: 'gatehouse',
+    async validate(values: unknown) {
+      const result = await props.schema['~standard'].validate(values)
+      return result.issues ? { issues: result.issues.map(({ path, message }) => ({ path, message: t.translate(message) })) } : result
+    },
+  },
+}
 
 async function submit({ data }: { data: unknown }): Promise<void> {
   hasSucceeded.value = false
@@ -28,12 +42,12 @@ async function submit({ data }: { data: unknown }): Promise<void> {
 
 <template>
   <!-- Not on blur: an error that appears then would move the link that is being clicked. -->
-  <UForm :schema="schema as z.ZodType<object, object>" :state="state" :disabled="isInert || disabled" :validate-on="[]" :loading-auto="false" method="post" novalidate class="space-y-4" @submit="submit" @input="hasSucceeded = false">
+  <UForm :schema="wordedSchema" :state="state" :disabled="isInert || disabled" :validate-on="[]" :loading-auto="false" method="post" novalidate class="space-y-4" @submit="submit" @input="hasSucceeded = false">
     <slot />
     <GatehouseStatus :error="error" :success="hasSucceeded ? successMessage : undefined" />
     <div class="flex justify-end gap-2">
       <slot name="actions" />
-      <UButton v-if="onCancel" label="Cancel" color="neutral" variant="ghost" @click="onCancel()" />
+      <UButton v-if="onCancel" :label="t('common.cancel')" color="neutral" variant="ghost" @click="onCancel()" />
       <UButton type="submit" :label="submitLabel" :block="block" :color="danger ? 'error' : 'primary'" :loading="isPending" :disabled="isInert || disabled" />
     </div>
   </UForm>

@@ -2,50 +2,53 @@
 import { reactive } from 'vue'
 import { nameOf } from '../../../shared/team'
 import type { Invitation, IssuedInvitation } from '../../../shared/team'
-import { useCan } from '../../composables/useCan'
+import { useGatehouseInvitations } from '../../composables/useGatehouseInvitations'
 import { useAction, useIsInert } from '../../session/use-action'
-import { usePagedList } from '../../session/use-paged-list'
-import { useWorkspaceApi } from '../../session/workspace-api'
+import { loadText } from '../../session/use-text'
+import { useSeat } from '../../session/workspace-api'
+import type { Listed } from '../../session/workspace-api'
 
-const path = `${useWorkspaceApi()}/invitations`
-const list = usePagedList<Invitation>(path)
+const t = await loadText()
+const { list, canInvite, invite, resend, revoke } = useGatehouseInvitations()
 const { run, isPending, error } = useAction()
-const canInvite = useCan('users.manage')
 const isInert = useIsInert()
+/** By seat too, so that a link which arrives late is shown to nobody else. */
 const renewed = reactive(new Map<string, IssuedInvitation>())
-defineExpose({ refresh: list.refresh })
+const seat = useSeat(() => error.value = undefined)
+const renewalKeyOf = ({ id }: Invitation): string => `${seat.value}/${id}`
 
-async function resend({ id }: Invitation): Promise<void> {
-  renewed.set(id, await $fetch<IssuedInvitation>(`${path}/${id}/resend`, { method: 'POST' }))
-  await list.refresh()
-}
-
-async function revoke({ id }: Invitation): Promise<void> {
-  await $fetch(`${path}/${id}`, { method: 'DELETE' })
-  await list.refresh()
+async function renew(invitation: Listed<Invitation>): Promise<void> {
+  renewed.set(renewalKeyOf(invitation), await resend(invitation))
 }
 </script>
 
 <template>
-  <GatehouseInviteForm v-if="canInvite" @invited="list.refresh" />
-  <GatehouseSection title="Pending invitations">
-    <GatehouseList v-slot="{ item: invitation }" :list="list" :key-of="invitation => invitation.id" label="Pending invitations" empty="Nobody is waiting to join.">
-      <div class="min-w-0 flex-1 basis-56 text-sm">
-        <p class="flex items-center gap-2 font-medium text-highlighted">
-          <span class="truncate">{{ invitation.email ?? 'Anyone with the link' }}</span>
-          <UBadge :label="invitation.role" color="neutral" variant="outline" size="sm" class="shrink-0 capitalize" />
-        </p>
-        <p class="text-muted">
-          From <bdi>{{ nameOf(invitation.invitedBy) }}</bdi>.
-          <GatehouseExpiry :at="invitation.expiresAt" />
-        </p>
-      </div>
-      <div class="flex gap-1">
-        <UButton v-if="canInvite" :label="invitation.email ? 'Resend' : 'Replace link'" color="neutral" variant="outline" size="sm" :disabled="isInert" :aria-busy="isPending" @click="run(() => resend(invitation))" />
-        <UButton label="Revoke" color="error" variant="ghost" size="sm" :disabled="isInert" :aria-busy="isPending" @click="run(() => revoke(invitation))" />
-      </div>
-      <GatehouseInviteOutcome v-if="renewed.has(invitation.id)" role="status" :outcome="{ recipient: invitation.email ?? `New ${invitation.role}`, invitation: renewed.get(invitation.id) }" />
-    </GatehouseList>
-    <GatehouseFailure v-model="error" title="The invitation was not changed" />
-  </GatehouseSection>
+  <GatehouseScope>
+    <div class="space-y-6">
+      <GatehouseInviteForm v-if="canInvite" :key="seat" :invite="invite" />
+      <GatehouseSection :title="t('invitations.title')">
+        <GatehouseList v-slot="{ item: invitation }" :list="list" :key-of="invitation => invitation.id" :label="t('invitations.title')" :empty="t('invitations.empty')">
+          <div class="min-w-0 flex-1 basis-56 text-sm">
+            <p class="flex items-center gap-2 font-medium text-highlighted">
+              <span class="truncate">{{ invitation.email ?? t('invitations.anyone') }}</span>
+              <UBadge :label="t.role(invitation.role)" color="neutral" variant="outline" size="sm" class="shrink-0 capitalize" />
+            </p>
+            <p class="text-muted">
+              <GatehouseText of="invitations.from"><template #name><bdi>{{ nameOf(invitation.invitedBy, t) }}</bdi></template></GatehouseText>
+              {{ ' ' }}<GatehouseExpiry :at="invitation.expiresAt" />
+            </p>
+          </div>
+          <div class="flex gap-1">
+            <UButton v-if="canInvite" :label="invitation.email ? t('invitations.resend') : t('invitations.replace')" color="neutral" variant="outline" size="sm" :disabled="isInert" :aria-busy="isPending" @click="run(() => renew(invitation))" />
+            <UButton :label="t('common.revoke')" color="error" variant="ghost" size="sm" :disabled="isInert" :aria-busy="isPending" @click="run(() => revoke(invitation))" />
+          </div>
+          <GatehouseInviteOutcome
+            v-if="renewed.has(renewalKeyOf(invitation))" role="status"
+            :outcome="{ email: invitation.email, role: invitation.role, invitation: renewed.get(renewalKeyOf(invitation)) }"
+          />
+        </GatehouseList>
+        <GatehouseFailure v-model="error" :title="t('invitations.failed')" />
+      </GatehouseSection>
+    </div>
+  </GatehouseScope>
 </template>

@@ -3,8 +3,10 @@ import { reactive } from 'vue'
 import { workspaceForm } from '../../../shared/input'
 import type { WorkspaceSummary } from '../../../shared/store'
 import { useWorkspaces } from '../../composables/useWorkspaces'
+import { useText } from '../../session/use-text'
 
 const emit = defineEmits<{ close: [] }>()
+const t = useText()
 const { create, switchTo } = useWorkspaces()
 const state = reactive({ name: '' })
 let created: WorkspaceSummary | undefined
@@ -18,13 +20,11 @@ async function createAndOpen({ name }: { name: string }): Promise<void> {
 </script>
 
 <template>
-  <UModal open title="New workspace" description="A separate space, with its own members and data." @update:open="emit('close')">
-    <template #body>
-      <GatehouseForm :schema="workspaceForm" :state="state" :action="createAndOpen" submit-label="Create workspace" @cancel="emit('close')">
-        <UFormField label="Workspace name" name="name">
-          <UInput v-model="state.name" dir="auto" autocomplete="off" autofocus class="w-full" />
-        </UFormField>
-      </GatehouseForm>
-    </template>
-  </UModal>
+  <GatehouseModal :title="t('switcher.new')" :description="t('switcher.newDescription')" @close="emit('close')">
+    <GatehouseForm :schema="workspaceForm" :state="state" :action="createAndOpen" :submit-label="t('switcher.create')" @cancel="emit('close')">
+      <UFormField :label="t('settings.name')" name="name">
+        <UInput v-model="state.name" dir="auto" autocomplete="off" autofocus class="w-full" />
+      </UFormField>
+    </GatehouseForm>
+  </GatehouseModal>
 </template>

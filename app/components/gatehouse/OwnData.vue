@@ -1,19 +1,20 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
 import { useAuthClient, useAuthProviderId } from '../../providers/registry'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
+import { useText } from '../../session/use-text'
 import { useRouter } from '#imports'
 
-const ERASURE_EFFECTS = 'Your name, address, API keys and invitations are removed, and so is each workspace that nobody else is in.'
-
+const t = useText()
 const paths = useGatehousePaths()
 const router = useRouter()
 const client = useAuthClient()
 const isInert = useIsInert()
 const { run, isPending, error } = useAction()
 const isConfirming = ref(false)
-const whatStays = useAuthProviderId() === 'local' ? '' : ' Your account at the sign-in provider stays.'
+const isLocal = useAuthProviderId() === 'local'
+const effects = computed(() => isLocal ? t('account.eraseEffects') : `${t('account.eraseEffects')} ${t('account.providerStays')}`)
 
 /** Fetched first, so that a refusal or a broken download is shown, and not saved as the file. */
 async function download(): Promise<void> {
@@ -32,19 +33,19 @@ async function erase(): Promise<void> {
 </script>
 
 <template>
-  <GatehouseSection title="Your data" description="Your profile, workspaces, keys, activity and what you wrote, as one JSON file.">
+  <GatehouseSection :title="t('account.data')" :description="t('account.dataDescription')">
     <template #actions>
-      <UButton label="Export my data" color="neutral" variant="outline" :loading="isPending" :disabled="isInert" @click="run(download)" />
+      <UButton :label="t('account.export')" color="neutral" variant="outline" :loading="isPending" :disabled="isInert" @click="run(download)" />
     </template>
   </GatehouseSection>
-  <GatehouseSection title="Erase your account" :description="ERASURE_EFFECTS + whatStays">
+  <GatehouseSection :title="t('account.eraseTitle')" :description="effects">
     <template #actions>
-      <UButton label="Erase my account" color="error" variant="outline" :disabled="isInert" @click="isConfirming = true" />
+      <UButton :label="t('account.erase')" color="error" variant="outline" :disabled="isInert" @click="isConfirming = true" />
     </template>
   </GatehouseSection>
   <GatehouseConfirm
-    v-if="isConfirming" title="Erase your account?" :description="`${ERASURE_EFFECTS} This cannot be undone.`"
-    phrase="erase" mismatch="That is not the word." confirm-label="Erase account" :action="erase" @close="isConfirming = false"
+    v-if="isConfirming" :title="t('account.eraseQuestion')" :description="`${t('account.eraseEffects')} ${t('common.cannotUndo')}`"
+    :phrase="t('confirm.eraseWord')" :mismatch="t('confirm.wrongWord')" :confirm-label="t('account.eraseConfirm')" :action="erase" @close="isConfirming = false"
   />
-  <GatehouseFailure v-model="error" title="Nothing was exported" />
+  <GatehouseFailure v-model="error" :title="t('account.exportFailed')" />
 </template>

@@ -5,9 +5,11 @@ import { splitEntries } from '../../../shared/policies/entries'
 import type { PolicyState } from '../../../shared/policies/entries'
 import { useSessionContext } from '../../composables/useSessionContext'
 import { describeFailure } from '../../session/request-error'
+import { useText } from '../../session/use-text'
 import { useWorkspaceApi } from '../../session/workspace-api'
 
 const props = defineProps<{ policy: PolicyState }>()
+const t = useText()
 const path = `${useWorkspaceApi()}/policies/${props.policy.id}`
 const { refresh } = useSessionContext()
 const state = reactive({ enabled: props.policy.enabled, entries: props.policy.entries.join('\n') })
@@ -27,24 +29,24 @@ async function save(acceptLockout: boolean): Promise<void> {
     return
   }
   await refresh()
-  outcome.value = state.enabled ? 'The policy is on.' : 'The policy is off.'
+  outcome.value = state.enabled ? t('policies.isOn') : t('policies.isOff')
 }
 </script>
 
 <template>
   <GatehouseSection :title="policy.title" :description="policy.description ?? undefined">
     <template v-if="policy.isEnforced" #actions>
-      <UBadge label="Also enforced by this site" color="neutral" variant="subtle" icon="i-lucide-lock" />
+      <UBadge :label="t('policies.enforced')" color="neutral" variant="subtle" icon="i-lucide-lock" />
     </template>
-    <GatehouseForm :schema="schema" :state="state" :action="() => save(false)" submit-label="Save" :success-message="outcome">
-      <USwitch v-model="state.enabled" label="On in this workspace" />
-      <UFormField v-if="policy.entriesField && state.enabled" :label="policy.entriesField.label" name="entries" help="One on each line.">
+    <GatehouseForm :schema="schema" :state="state" :action="() => save(false)" :submit-label="t('common.save')" :success-message="outcome">
+      <USwitch v-model="state.enabled" :label="t('policies.switch')" />
+      <UFormField v-if="policy.entriesField && state.enabled" :label="policy.entriesField.label" name="entries" :help="t('policies.entriesHelp')">
         <UTextarea v-model="state.entries" :placeholder="policy.entriesField.example" autoresize :maxrows="10" autocapitalize="off" spellcheck="false" class="w-full" />
       </UFormField>
     </GatehouseForm>
     <GatehouseConfirm
-      v-if="warning" title="Lock yourself out?" :description="`${warning} Only a member whom it lets in, or this site's operator, could undo it.`"
-      confirm-label="Lock me out" :action="() => save(true)" @close="warning = undefined"
+      v-if="warning" :title="t('policies.lockoutQuestion')" :description="t('policies.lockoutEffects', { warning })"
+      :confirm-label="t('policies.lockoutConfirm')" :action="() => save(true)" @close="warning = undefined"
     />
   </GatehouseSection>
 </template>

@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { useTabs } from '../../session/use-tabs'
+import { useText } from '../../session/use-text'
 import { useRouter } from '#imports'
 
 const props = defineProps<{ group: string, label: string }>()
+const t = useText()
 const router = useRouter()
 const allowedTabs = useTabs(() => props.group)
 
@@ -22,7 +24,7 @@ const tabs = computed(() => {
       :class="tab.isActive ? 'border-primary text-highlighted' : 'border-transparent text-muted hover:text-highlighted'"
     >
       <UIcon v-if="tab.icon" :name="tab.icon" class="size-4 max-sm:hidden" />
-      {{ tab.label }}
+      {{ t.find(tab.label) ?? tab.label }}
     </NuxtLink>
   </nav>
 </template>

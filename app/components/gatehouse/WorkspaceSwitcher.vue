@@ -1,25 +1,31 @@
 <script setup lang="ts">
 import type { DropdownMenuItem } from '@nuxt/ui'
-import { computed, ref } from 'vue'
+import { computed, ref, watch } from 'vue'
+import { useSession } from '../../composables/useSession'
 import { useWorkspaces } from '../../composables/useWorkspaces'
 import { useAction, useIsInert } from '../../session/use-action'
+import { loadText } from '../../session/use-text'
 
 const SEARCHABLE_FROM = 10
 
+const t = await loadText()
 const { workspaces, current, switchTo, refresh } = useWorkspaces()
+const { userId } = useSession()
 const { run, isPending, error } = useAction()
 const isInert = useIsInert()
 const isCreating = ref(false)
+
+watch(userId, () => isCreating.value = false)
 
 const items = computed((): DropdownMenuItem[][] => [
   workspaces.value.map(({ id, name, role }) => ({
     type: 'checkbox',
     label: name,
-    description: role,
+    description: t.role(role),
     checked: id === current.value?.id,
     onSelect: () => void run(() => switchTo(id)),
   })),
-  [{ label: 'New workspace', icon: 'i-lucide-plus', ignoreFilter: true, onSelect: () => isCreating.value = true }],
+  [{ label: t('switcher.new'), icon: 'i-lucide-plus', ignoreFilter: true, onSelect: () => isCreating.value = true }],
 ])
 </script>
 
@@ -27,22 +33,24 @@ const items = computed((): DropdownMenuItem[][] => [
   <GatehouseScope v-if="current">
     <div class="flex min-w-0 items-center gap-1">
       <UDropdownMenu
-        v-if="workspaces.length > 1" :items="items" :modal="false" :filter="workspaces.length >= SEARCHABLE_FROM"
+        v-if="workspaces.length > 1" :items="items" :modal="false"
+        :filter="workspaces.length >= SEARCHABLE_FROM && { placeholder: t('common.search') }"
         :content="{ align: 'start' }" :ui="{ content: 'max-h-96 w-72', itemDescription: 'capitalize' }" @update:open="$event && refresh()"
       >
         <UButton color="neutral" variant="ghost" class="min-w-0" trailing-icon="i-lucide-chevrons-up-down" :loading="isPending" trailing :disabled="isInert">
           <GatehouseAvatar :name="current.name" square />
-          <span class="sr-only">Switch workspace:</span>
+          <span class="sr-only">{{ t('switcher.label') }}</span>
           <bdi class="truncate" data-testid="workspace-name">{{ current.name }}</bdi>
         </UButton>
+        <template #empty>{{ t('common.noMatch') }}</template>
       </UDropdownMenu>
       <template v-else>
         <GatehouseAvatar :name="current.name" square class="me-1" />
         <bdi class="me-1 truncate text-sm font-medium text-highlighted" data-testid="workspace-name">{{ current.name }}</bdi>
-        <UButton label="New workspace" icon="i-lucide-plus" color="neutral" variant="ghost" size="sm" :ui="{ label: 'max-sm:sr-only' }" :disabled="isInert" @click="isCreating = true" />
+        <UButton :label="t('switcher.new')" icon="i-lucide-plus" color="neutral" variant="ghost" size="sm" :ui="{ label: 'max-sm:sr-only' }" :disabled="isInert" @click="isCreating = true" />
       </template>
       <GatehouseNewWorkspace v-if="isCreating" @close="isCreating = false" />
-      <GatehouseFailure v-model="error" title="The workspace could not be opened" />
+      <GatehouseFailure v-model="error" :title="t('switcher.failed')" />
     </div>
   </GatehouseScope>
 </template>

@@ -1,12 +1,12 @@
 <script setup lang="ts">
-import { useCan } from '../../composables/useCan'
+import { loadText } from '../../session/use-text'
 
-definePageMeta({ auth: { permission: 'deployment.audit.read' }, navigation: { group: 'admin', label: 'Audit log', icon: 'i-lucide-scroll-text', order: 30 } })
-const mayListUsers = useCan('deployment.users.manage')
+definePageMeta({ auth: { permission: 'deployment.audit.read' }, navigation: { group: 'admin', label: 'tab.audit', icon: 'i-lucide-scroll-text', order: 30 } })
+const t = await loadText()
 </script>
 
 <template>
-  <GatehousePage title="Audit log" description="Every workspace, and the site itself.">
-    <GatehouseAuditLog path="/api/admin/audit" :people-path="mayListUsers ? '/api/admin/users' : undefined" show-workspace />
+  <GatehousePage :title="t('tab.audit')" :description="t('audit.siteDescription')">
+    <GatehouseAuditLog site />
   </GatehousePage>
 </template>

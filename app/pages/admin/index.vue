@@ -1,7 +1,10 @@
 <script setup lang="ts">
+import { loadText } from '../../session/use-text'
+
 definePageMeta({ middleware: 'gatehouse-first-admin-tab' })
+const t = await loadText()
 </script>
 
 <template>
-  <p>Opening the administration…</p>
+  <p>{{ t('admin.opening') }}</p>
 </template>

@@ -1,24 +1,25 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import type { WorkspaceSummary } from '../../../shared/store'
-import { INVITATION_OBSTACLES } from '../../../shared/team'
 import type { InvitationPreview } from '../../../shared/team'
+import { useGatehouseInvitationLink } from '../../composables/useGatehouseInvitations'
 import { useAuthClient } from '../../providers/registry'
 import { keepReturnPathDuring } from '../../session/kept-return-path'
 import { usePageTitle } from '../../session/page-context'
 import { useGatehousePaths } from '../../session/page-paths'
 import { describeFailure } from '../../session/request-error'
 import { useAction, useIsInert } from '../../session/use-action'
+import { loadText } from '../../session/use-text'
 import { useVisitor } from '../../session/visitor'
-import { useAsyncData, useRequestFetch, useRoute, useRouter } from '#imports'
+import { useAsyncData, useRoute, useRouter } from '#imports'
 
 definePageMeta({ auth: true, admitsNewcomers: true })
-usePageTitle(() => 'Invitation')
+const t = await loadText()
+usePageTitle(() => t('join.pageTitle'))
 
 const paths = useGatehousePaths()
 const route = useRoute()
 const router = useRouter()
-const requestFetch = useRequestFetch()
+const link = useGatehouseInvitationLink()
 const client = useAuthClient()
 const user = useVisitor()
 const { run, isPending, error } = useAction()
@@ -27,15 +28,15 @@ const token = String(route.params.token)
 
 // Opening the link only reads: mail scanners and link previews open links too.
 const { data } = await useAsyncData(`invitation:${token}`, (): Promise<{ offer?: InvitationPreview, problem?: string }> =>
-  requestFetch<InvitationPreview>('/api/invitations/preview', { query: { token } })
+  link.preview(token)
     .then(offer => ({ offer }), failure => ({ problem: describeFailure(failure).message })),
-{ watch: [() => user.value?.id, () => user.value?.emailVerified] })
+{ watch: [() => user.value?.id, () => user.value?.emailVerified, () => t('error.unverifiedAddress')] })
 const offer = computed(() => data.value?.offer)
 // A provider with a notice can send the verification mail. Any other may have no way to verify an address at all.
-const cannotVerifyHere = computed(() => offer.value?.obstacle === INVITATION_OBSTACLES.unverified && !client?.Notice)
+const cannotVerifyHere = computed(() => offer.value?.obstacle === t('error.unverifiedAddress') && !client?.Notice)
 
 async function accept(): Promise<void> {
-  const { id } = await $fetch<WorkspaceSummary>('/api/invitations/accept', { method: 'POST', body: { token } })
+  const { id } = await link.accept(token)
   await router.replace(paths.page(`/w/${id}`))
 }
 
@@ -48,38 +49,38 @@ async function signInAgain(): Promise<void> {
 
 <template>
   <GatehouseCentered>
-    <GatehouseCard v-if="offer" icon="i-lucide-mail-open" :title="`Join ${offer.workspace.name}`" :description="`${offer.invitedBy ?? 'Someone'} invited you, with the ${offer.role} role.`">
+    <GatehouseCard
+      v-if="offer" icon="i-lucide-mail-open" :title="t('join.title', { workspace: offer.workspace.name })"
+      :description="t('join.description', { sender: offer.invitedBy ?? t('person.someone'), role: t.role(offer.role) })"
+    >
       <template v-if="offer.isMember">
-        <GatehouseStatus success="You are already a member, and your role stays as it is." />
-        <UButton :to="paths.page(`/w/${offer.workspace.id}`)" label="Open the workspace" block />
+        <GatehouseStatus :success="t('join.isMember')" />
+        <UButton :to="paths.page(`/w/${offer.workspace.id}`)" :label="t('common.openWorkspace')" block />
       </template>
       <template v-else-if="cannotVerifyHere">
-        <GatehouseStatus :error="error ?? 'Your sign-in provider has not confirmed that this email address is yours.'" />
+        <GatehouseStatus :error="error ?? t('join.unconfirmed')" />
         <ul class="list-disc space-y-2 ps-5 text-sm wrap-anywhere">
-          <li>
-            Ask {{ offer.invitedBy ?? 'the sender' }} for an invitation link, which needs no address.
-            It is under Members, as “Create a link”.
-          </li>
-          <li>If your provider lets you verify the address, do that there and sign in again.</li>
-          <li>If it does not, tell this site's administrator.</li>
+          <li>{{ t('join.askForLink', { sender: offer.invitedBy ?? t('join.theSender') }) }}</li>
+          <li>{{ t('join.verifyThere') }}</li>
+          <li>{{ t('join.tellAdministrator') }}</li>
         </ul>
-        <UButton v-if="client?.signOut" label="Sign in again" block :loading="isPending" :disabled="isInert" @click="run(signInAgain)" />
-        <UButton :to="paths.home()" label="Not now" color="neutral" variant="ghost" block />
+        <UButton v-if="client?.signOut" :label="t('join.signInAgain')" block :loading="isPending" :disabled="isInert" @click="run(signInAgain)" />
+        <UButton :to="paths.home()" :label="t('common.notNow')" color="neutral" variant="ghost" block />
       </template>
       <template v-else>
         <GatehouseStatus :error="offer.obstacle ?? error" />
         <component :is="client.Notice" v-if="offer.obstacle && client?.Notice" class="rounded-md border" />
-        <UButton label="Accept invitation" block :loading="isPending" :disabled="isInert || Boolean(offer.obstacle)" @click="run(accept)" />
-        <UButton :to="paths.home()" label="Not now" color="neutral" variant="ghost" block />
+        <UButton :label="t('join.accept')" block :loading="isPending" :disabled="isInert || Boolean(offer.obstacle)" @click="run(accept)" />
+        <UButton :to="paths.home()" :label="t('common.notNow')" color="neutral" variant="ghost" block />
       </template>
       <template #footer>
-        <p class="wrap-anywhere">Signed in as {{ user?.email ?? user?.displayName ?? 'a user with no address' }}</p>
-        <UButton v-if="client?.signOut" label="Use another account" variant="link" :disabled="isInert" @click="run(signInAgain)" />
+        <p class="wrap-anywhere">{{ t('common.signedInAs', { name: user?.email ?? user?.displayName ?? t('join.noAddress') }) }}</p>
+        <UButton v-if="client?.signOut" :label="t('join.otherAccount')" variant="link" :disabled="isInert" @click="run(signInAgain)" />
       </template>
     </GatehouseCard>
-    <GatehouseCard v-else-if="data" icon="i-lucide-mail-x" title="This invitation cannot be opened" :description="data.problem">
-      <UButton v-if="user?.id" :to="paths.home()" label="Go to your workspace" block />
-      <UButton v-else-if="client?.signOut" label="Use another account" block :disabled="isInert" @click="run(signInAgain)" />
+    <GatehouseCard v-else-if="data" icon="i-lucide-mail-x" :title="t('join.failed')" :description="t.translate(data.problem ?? '')">
+      <UButton v-if="user?.id" :to="paths.home()" :label="t('common.goToWorkspace')" block />
+      <UButton v-else-if="client?.signOut" :label="t('join.otherAccount')" block :disabled="isInert" @click="run(signInAgain)" />
     </GatehouseCard>
   </GatehouseCentered>
 </template>

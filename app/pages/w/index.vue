@@ -3,9 +3,11 @@ import { explainDenial } from '../../../shared/access/decision'
 import { useDecision } from '../../composables/useCan'
 import { useSessionContext } from '../../composables/useSessionContext'
 import { useGatehousePaths } from '../../session/page-paths'
+import { loadText } from '../../session/use-text'
 
 definePageMeta({ auth: true, middleware: 'gatehouse-usual-workspace' })
 
+const t = await loadText()
 const paths = useGatehousePaths()
 const { workspace } = useSessionContext()
 const decision = useDecision('workspace.read')
@@ -14,7 +16,7 @@ const decision = useDecision('workspace.read')
 <template>
   <GatehouseShell>
     <GatehousePage v-if="workspace" :title="workspace.name">
-      <UButton v-if="decision.allowed" :to="paths.page(`/w/${workspace.id}`)" label="Open the workspace" />
+      <UButton v-if="decision.allowed" :to="paths.page(`/w/${workspace.id}`)" :label="t('common.openWorkspace')" />
       <GatehouseStatus v-else :error="explainDenial(decision)" />
     </GatehousePage>
   </GatehouseShell>

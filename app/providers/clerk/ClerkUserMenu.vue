@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { UserButton } from '@clerk/vue'
 import { useGatehousePaths } from '../../session/page-paths'
+import { loadText } from '../../session/use-text'
 import { navigateTo, reloadNuxtApp } from '#imports'
 import ClerkFrame from './ClerkFrame.vue'
 
-const FAILURE = 'The account menu could not load. Try again'
+const t = await loadText()
 const paths = useGatehousePaths()
 </script>
 
@@ -12,7 +13,7 @@ const paths = useGatehousePaths()
   <ClerkFrame>
     <UserButton>
       <UserButton.MenuItems>
-        <UserButton.Action label="Your data on this site" @click="navigateTo(paths.page('/account'))">
+        <UserButton.Action :label="t('widget.ownData')" @click="navigateTo(paths.page('/account'))">
           <template #labelIcon>
             <UIcon name="i-lucide-database" />
           </template>
@@ -20,10 +21,10 @@ const paths = useGatehousePaths()
       </UserButton.MenuItems>
     </UserButton>
     <template #loading>
-      <USkeleton class="size-7 rounded-full" />
+      <USkeleton :aria-label="t('common.loading')" class="size-7 rounded-full" />
     </template>
     <template #failed>
-      <UButton color="warning" variant="soft" size="sm" icon="i-lucide-triangle-alert" :aria-label="FAILURE" :title="FAILURE" @click="reloadNuxtApp({ force: true })" />
+      <UButton color="warning" variant="soft" size="sm" icon="i-lucide-triangle-alert" :aria-label="t('widget.menuFailed')" :title="t('widget.menuFailed')" @click="reloadNuxtApp({ force: true })" />
     </template>
   </ClerkFrame>
 </template>

@@ -1,31 +1,34 @@
 <script setup lang="ts">
 import { ref } from 'vue'
+import { useGatehouseLocalAccount } from '../../composables/useGatehouseLocalAccount'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
+import { useText } from '../../session/use-text'
 import { useVisitor } from '../../session/visitor'
-import { postToLocal } from './client'
 import { useEarlierAccount } from './earlier-account'
 
+const t = useText()
 const paths = useGatehousePaths()
 const user = useVisitor()
+const { resendVerification } = useGatehouseLocalAccount()
 const { earlier } = useEarlierAccount()
 const { run, isPending, error } = useAction()
 const isInert = useIsInert()
 const outcome = ref<string>()
 
 async function resend(): Promise<void> {
-  const { channel } = await postToLocal<{ channel: string }>('send-verification-email')
-  outcome.value = channel === 'console' ? 'This site sends no mail; the link is in the server\'s log.' : 'A new link is on its way.'
+  const { channel } = await resendVerification()
+  outcome.value = channel === 'console' ? t('verify.printed') : t('verify.sent')
 }
 </script>
 
 <template>
   <div v-if="user && !user.emailVerified" class="flex flex-wrap items-center justify-center gap-x-2 border-b border-default bg-muted px-4 py-1.5 text-center text-sm">
-    <span class="wrap-anywhere" aria-live="polite">{{ error ?? outcome ?? `${user.email} is not verified yet.` }}</span>
-    <UButton label="Send the link again" variant="link" size="sm" :loading="isPending" :disabled="isInert" @click="run(resend)" />
+    <span class="wrap-anywhere" aria-live="polite">{{ error ? t.translate(error) : outcome ?? t('verify.notYet', { email: user.email }) }}</span>
+    <UButton :label="t('verify.resend')" variant="link" size="sm" :loading="isPending" :disabled="isInert" @click="run(resend)" />
   </div>
   <div v-else-if="earlier && !earlier.isDeclined" class="flex flex-wrap items-center justify-center gap-x-2 border-b border-default bg-muted px-4 py-1.5 text-center text-sm">
-    <span>Your password reset set an earlier account aside. Was it yours?</span>
-    <UButton :to="paths.page('/account')" label="Review it" variant="link" size="sm" />
+    <span>{{ t('earlier.notice') }}</span>
+    <UButton :to="paths.page('/account')" :label="t('earlier.review')" variant="link" size="sm" />
   </div>
 </template>

@@ -1,39 +1,38 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
 import { localForms } from '../../../shared/local-account'
+import { useGatehouseLocalAccount } from '../../composables/useGatehouseLocalAccount'
 import { useSiteName } from '../../session/page-context'
 import { useGatehousePaths } from '../../session/page-paths'
-import { EMAIL_INPUT, postToLocal } from './client'
-import { navigateTo, useRoute } from '#imports'
+import { useText } from '../../session/use-text'
+import { EMAIL_INPUT } from './client'
+import { useRoute } from '#imports'
 
-const props = defineProps<{ returnTo: string }>()
+defineProps<{ returnTo: string }>()
+const t = useText()
 const paths = useGatehousePaths()
 const route = useRoute()
 const siteName = useSiteName()
+const { signIn } = useGatehouseLocalAccount()
 const state = reactive({ email: '', password: '' })
-
-async function signIn(form: object): Promise<void> {
-  await postToLocal('sign-in/email', form)
-  await navigateTo(props.returnTo, { replace: true })
-}
 </script>
 
 <template>
-  <GatehouseCard :title="`Sign in to ${siteName}`" description="Welcome back.">
-    <GatehouseForm :schema="localForms.signIn" :state="state" :action="signIn" submit-label="Sign in" block>
-      <UFormField label="Email" name="email">
+  <GatehouseCard :title="t('signIn.title', { site: siteName })" :description="t('signIn.description')">
+    <GatehouseForm :schema="localForms.signIn" :state="state" :action="form => signIn(form, returnTo)" :submit-label="t('signIn.action')" block>
+      <UFormField :label="t('common.email')" name="email">
         <UInput v-model="state.email" v-bind="EMAIL_INPUT" class="w-full" />
       </UFormField>
-      <UFormField label="Password" name="password">
+      <UFormField :label="t('signIn.password')" name="password">
         <UInput v-model="state.password" type="password" autocomplete="current-password" class="w-full" />
       </UFormField>
     </GatehouseForm>
     <p v-if="paths.has('/forgot-password')" class="text-center text-sm">
-      <ULink :to="paths.page('/forgot-password')">Forgot your password?</ULink>
+      <ULink :to="paths.page('/forgot-password')">{{ t('signIn.forgot') }}</ULink>
     </p>
     <template v-if="paths.has('/sign-up')" #footer>
-      No account yet?
-      <ULink :to="{ path: paths.page('/sign-up'), query: route.query }" class="font-medium text-primary underline">Sign up</ULink>
+      {{ t('signIn.noAccount') }}
+      <ULink :to="{ path: paths.page('/sign-up'), query: route.query }" class="font-medium text-primary underline">{{ t('signUp.action') }}</ULink>
     </template>
   </GatehouseCard>
 </template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { listCapabilities, labelOfPermission } from '../../../../shared/access/roles'
+import { listCapabilities } from '../../../../shared/access/roles'
 import type { OwnerlessWorkspace, UserDetails } from '../../../../shared/administration'
 import { addressOf, nameOf } from '../../../../shared/team'
 import { useCan } from '../../../composables/useCan'
@@ -9,12 +9,14 @@ import { toPageError } from '../../../session/access-store'
 import { useGatehousePaths } from '../../../session/page-paths'
 import { describeFailure } from '../../../session/request-error'
 import { useAction, useIsInert } from '../../../session/use-action'
+import { loadText } from '../../../session/use-text'
 import { navigateTo, showError, useFetch, useRoute } from '#imports'
 
 type User = UserDetails & { onlyOwnerOf: OwnerlessWorkspace[] }
 
 definePageMeta({ auth: { permission: 'deployment.users.manage' } })
 
+const t = await loadText()
 const path = `/api/admin/users/${encodeURIComponent(String(useRoute().params.userId))}`
 const paths = useGatehousePaths()
 const { refresh: refreshSession } = useSessionContext()
@@ -29,9 +31,14 @@ if (loadError.value) showError(toPageError(describeFailure(loadError.value)))
 
 const dependents = computed(() => user.value?.onlyOwnerOf.map(({ name }) => `“\u2068${name}\u2069”`).join(', '))
 const suspensionEffects = computed(() => [
-  'You can restore them later. The invitations they sent stop working for good.',
-  dependents.value && `They are the only owner of ${dependents.value}, which nobody can manage until an administrator appoints another.`,
+  t('user.suspendEffects'),
+  dependents.value && t('user.onlyOwner', { workspaces: dependents.value }),
 ].filter(Boolean).join(' '))
+
+function describeAccount({ email, emailVerified, isActive }: User['accounts'][number]): string {
+  const address = email ? t(emailVerified ? 'user.verified' : 'user.unverified', { email }) : t('user.noAddress')
+  return isActive ? address : t('user.deletedIdentity', { address })
+}
 
 async function turn(what: string, isOn: boolean): Promise<void> {
   const changed = await $fetch<User>(`${path}/${what}`, { method: isOn ? 'PUT' : 'DELETE' })
@@ -46,63 +53,63 @@ async function erase(): Promise<void> {
 </script>
 
 <template>
-  <GatehousePage v-if="user" :title="nameOf(user)" :description="addressOf(user) ?? undefined">
+  <GatehousePage v-if="user" :title="nameOf(user, t)" :description="addressOf(user, t) ?? undefined">
     <UAlert
       v-if="dependents && user.status !== 'active'" role="status" color="neutral" variant="subtle" icon="i-lucide-triangle-alert" class="wrap-anywhere"
-      title="Workspaces with no owner who can sign in" :description="`${dependents}. An administrator can appoint one under Workspaces.`"
+      :title="t('user.ownerless')" :description="t('user.ownerlessDescription', { workspaces: dependents })"
     />
-    <GatehouseSection v-if="user.status === 'suspended'" title="Suspended" description="None of this user's credentials works.">
+    <GatehouseSection v-if="user.status === 'suspended'" :title="t('user.suspended')" :description="t('user.suspendedDescription')">
       <template #actions>
-        <UButton label="Restore" :disabled="isInert" @click="run(() => turn('suspension', false))" />
+        <UButton :label="t('user.restore')" :disabled="isInert" @click="run(() => turn('suspension', false))" />
       </template>
     </GatehouseSection>
-    <GatehouseSection v-else :title="user.status === 'active' ? 'Active' : 'Deleted or blocked at the provider'" description="A suspension stops every credential of this user on its next request.">
+    <GatehouseSection v-else :title="user.status === 'active' ? t('user.active') : t('user.deactivated')" :description="t('user.suspendDescription')">
       <template #actions>
-        <UButton label="Suspend" color="error" variant="outline" :disabled="isInert" @click="isConfirming = true" />
+        <UButton :label="t('user.suspend')" color="error" variant="outline" :disabled="isInert" @click="isConfirming = true" />
       </template>
     </GatehouseSection>
 
-    <GatehouseSection title="Power over this site" description="An administrator holds every capability. None of them opens a workspace's content.">
+    <GatehouseSection :title="t('user.power')" :description="t('user.powerDescription')">
       <USwitch
-        v-for="capability in listCapabilities()" :key="capability" :model-value="user.capabilities.includes(capability)" :label="labelOfPermission(capability)"
+        v-for="capability in listCapabilities()" :key="capability" :model-value="user.capabilities.includes(capability)" :label="t.permission(capability)"
         :description="capability" :disabled="isInert || !canGrant" @update:model-value="run(() => turn(`grants/${capability}`, $event))"
       />
     </GatehouseSection>
 
-    <GatehouseSection title="Identities" :description="`User id: ${user.userId}`">
+    <GatehouseSection :title="t('user.identities')" :description="t('user.id', { id: user.userId })">
       <ul class="space-y-2 text-sm wrap-anywhere">
         <li v-for="account in user.accounts" :key="`${account.provider}:${account.providerUserId}`">
           <code class="text-highlighted">{{ account.provider }}:{{ account.providerUserId }}</code>
           <p class="text-muted">
-            {{ account.email ? `${account.email}, ${account.emailVerified ? 'verified' : 'not verified'}` : 'No address' }}{{ account.isActive ? '' : '; deleted at the provider' }}
+            {{ describeAccount(account) }}
           </p>
         </li>
       </ul>
     </GatehouseSection>
 
-    <GatehouseSection title="Workspaces" :description="user.workspaces.length > 0 ? undefined : 'None.'">
+    <GatehouseSection :title="t('tab.workspaces')" :description="user.workspaces.length > 0 ? undefined : t('user.noWorkspaces')">
       <ul v-if="user.workspaces.length > 0" class="space-y-2 text-sm">
         <li v-for="workspace in user.workspaces" :key="workspace.id" class="flex items-center justify-between gap-3">
           <bdi class="truncate text-highlighted">{{ workspace.name }}</bdi>
-          <UBadge :label="workspace.role" color="neutral" variant="outline" class="shrink-0 capitalize" />
+          <UBadge :label="t.role(workspace.role)" color="neutral" variant="outline" class="shrink-0 capitalize" />
         </li>
       </ul>
     </GatehouseSection>
 
-    <GatehouseSection title="Erase" description="Removes their name, address and credentials, and each workspace that nobody else is in.">
+    <GatehouseSection :title="t('user.erase')" :description="t('user.eraseDescription')">
       <template #actions>
-        <UButton label="Erase" color="error" variant="outline" :disabled="isInert" @click="isErasing = true" />
+        <UButton :label="t('user.erase')" color="error" variant="outline" :disabled="isInert" @click="isErasing = true" />
       </template>
     </GatehouseSection>
 
     <GatehouseConfirm
-      v-if="isErasing" :title="`Erase ${nameOf(user)}?`" description="This cannot be undone. Unlike a suspension, it does not keep them from starting a new account."
-      phrase="erase" mismatch="That is not the word." confirm-label="Erase user" :action="erase" @close="isErasing = false"
+      v-if="isErasing" :title="t('user.eraseQuestion', { name: nameOf(user, t) })" :description="t('user.eraseEffects')"
+      :phrase="t('confirm.eraseWord')" :mismatch="t('confirm.wrongWord')" :confirm-label="t('user.eraseConfirm')" :action="erase" @close="isErasing = false"
     />
     <GatehouseConfirm
-      v-if="isConfirming" :title="`Suspend ${nameOf(user)}?`" :description="suspensionEffects"
-      confirm-label="Suspend user" :action="() => turn('suspension', true)" @close="isConfirming = false"
+      v-if="isConfirming" :title="t('user.suspendQuestion', { name: nameOf(user, t) })" :description="suspensionEffects"
+      :confirm-label="t('user.suspendConfirm')" :action="() => turn('suspension', true)" @close="isConfirming = false"
     />
-    <GatehouseFailure v-model="error" title="Nothing was changed" />
+    <GatehouseFailure v-model="error" :title="t('user.failed')" />
   </GatehousePage>
 </template>

@@ -1,11 +1,13 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { ref, watch } from 'vue'
 import type { UserSummary } from '../../../../shared/administration'
 import { useGatehousePaths } from '../../../session/page-paths'
 import { useIsInert } from '../../../session/use-action'
 import { usePagedList } from '../../../session/use-paged-list'
+import { loadText } from '../../../session/use-text'
 
-definePageMeta({ auth: { permission: 'deployment.users.manage' }, navigation: { group: 'admin', label: 'Users', icon: 'i-lucide-users', order: 10 } })
+definePageMeta({ auth: { permission: 'deployment.users.manage' }, navigation: { group: 'admin', label: 'tab.users', icon: 'i-lucide-users', order: 10 } })
+const t = await loadText()
 
 const TYPING_PAUSE_MS = 250
 
@@ -13,7 +15,7 @@ const paths = useGatehousePaths()
 const typed = ref('')
 const search = ref('')
 const isInert = useIsInert()
-const list = usePagedList<UserSummary>('/api/admin/users', computed(() => ({ search: search.value })))
+const list = usePagedList<UserSummary>('/api/admin/users', { filter: () => ({ search: search.value }) })
 
 watch(typed, (text, _before, onCleanup) => {
   const timer = setTimeout(() => search.value = text.trim(), TYPING_PAUSE_MS)
@@ -22,15 +24,17 @@ watch(typed, (text, _before, onCleanup) => {
 </script>
 
 <template>
-  <GatehousePage title="Users" description="Everyone who has signed in to this site.">
-    <GatehouseSection :title="search ? 'Matches' : 'Newest first'">
+  <GatehousePage :title="t('tab.users')" :description="t('users.description')">
+    <GatehouseSection :title="search ? t('users.matches') : t('common.newestFirst')">
       <template #actions>
-        <UInput v-model="typed" type="search" icon="i-lucide-search" aria-label="Search users" placeholder="Name, email, domain or id" maxlength="320" class="w-full sm:w-72" :disabled="isInert" />
+        <UInput v-model="typed" type="search" icon="i-lucide-search" :aria-label="t('users.search')" :placeholder="t('users.searchHint')" maxlength="320" class="w-full sm:w-72" :disabled="isInert" />
       </template>
-      <GatehouseList v-slot="{ item: user }" :list="list" :key-of="user => user.userId" label="Users" empty="No name or address starts with that.">
+      <GatehouseList v-slot="{ item: user }" :list="list" :key-of="user => user.userId" :label="t('tab.users')" :empty="t('users.empty')">
         <GatehousePerson :person="user" :to="paths.page(`/admin/users/${user.userId}`)" />
         <UBadge v-for="capability in user.capabilities" :key="capability" :label="capability" variant="outline" />
-        <span class="text-sm text-muted max-sm:hidden">Since <GatehouseTime :at="user.createdAt" /></span>
+        <span class="text-sm text-muted max-sm:hidden">
+          <GatehouseText of="users.since"><template #date><GatehouseTime :at="user.createdAt" /></template></GatehouseText>
+        </span>
       </GatehouseList>
     </GatehouseSection>
   </GatehousePage>

@@ -1,14 +1,12 @@
 <script setup lang="ts">
-import { useCan } from '../../../composables/useCan'
-import { useWorkspaceApi } from '../../../session/workspace-api'
+import { loadText } from '../../../session/use-text'
 
-definePageMeta({ auth: { permission: 'admin.access' }, navigation: { label: 'Audit log', icon: 'i-lucide-scroll-text', order: 80 } })
-const api = useWorkspaceApi()
-const mayListMembers = useCan('workspace.read')
+definePageMeta({ auth: { permission: 'admin.access' }, navigation: { label: 'tab.audit', icon: 'i-lucide-scroll-text', order: 80 } })
+const t = await loadText()
 </script>
 
 <template>
-  <GatehousePage title="Audit log">
-    <GatehouseAuditLog :path="`${api}/audit`" :people-path="mayListMembers ? `${api}/members` : undefined" />
+  <GatehousePage :title="t('tab.audit')">
+    <GatehouseAuditLog />
   </GatehousePage>
 </template>

@@ -1,16 +1,16 @@
 <script setup lang="ts">
-import { useTemplateRef } from 'vue'
+import { loadText } from '../../../session/use-text'
 import { useCanRemoveAccess } from '../../../session/workspace-api'
 
-definePageMeta({ auth: { permission: 'workspace.read' }, navigation: { label: 'Members', icon: 'i-lucide-users', order: 60 } })
+definePageMeta({ auth: { permission: 'workspace.read' }, navigation: { label: 'tab.members', icon: 'i-lucide-users', order: 60 } })
 
+const t = await loadText()
 const canRemove = useCanRemoveAccess()
-const invitations = useTemplateRef<{ refresh: () => Promise<void> }>('invitations')
 </script>
 
 <template>
-  <GatehousePage title="Members" description="Owners manage the workspace, editors change its content, and viewers read it.">
-    <GatehouseMembers @changed="invitations?.refresh()" />
-    <GatehouseInvitations v-if="canRemove" ref="invitations" />
+  <GatehousePage :title="t('tab.members')" :description="t('members.description')">
+    <GatehouseMembers />
+    <GatehouseInvitations v-if="canRemove" />
   </GatehousePage>
 </template>

@@ -2,19 +2,21 @@
 import { computed } from 'vue'
 import type { PolicyState } from '../../../../shared/policies/entries'
 import { usePagedList } from '../../../session/use-paged-list'
+import { loadText } from '../../../session/use-text'
 import { useWorkspaceApi } from '../../../session/workspace-api'
 
-definePageMeta({ auth: { permission: 'plugins.manage' }, navigation: { label: 'Policies', icon: 'i-lucide-shield-check', order: 74 } })
+definePageMeta({ auth: { permission: 'plugins.manage' }, navigation: { label: 'tab.policies', icon: 'i-lucide-shield-check', order: 74 } })
 
+const t = await loadText()
 const list = usePagedList<PolicyState>(`${useWorkspaceApi()}/policies`)
 const fixed = computed(() => list.items.filter(policy => !policy.isOptional))
 </script>
 
 <template>
-  <GatehousePage title="Policies" description="A policy can take away what a role allows. It can never add to it.">
-    <GatehouseList v-if="list.items.length === 0" :list="list" :key-of="policy => policy.id" label="Policies" empty="No policies." />
+  <GatehousePage :title="t('tab.policies')" :description="t('policies.description')">
+    <GatehouseList v-if="list.items.length === 0" :list="list" :key-of="policy => policy.id" :label="t('tab.policies')" :empty="t('policies.empty')" />
     <GatehousePolicyForm v-for="policy in list.items.filter(({ isOptional }) => isOptional)" :key="policy.id" :policy="policy" />
-    <GatehouseSection v-if="fixed.length > 0" title="This site's own" description="These apply to every workspace, and cannot be turned off here.">
+    <GatehouseSection v-if="fixed.length > 0" :title="t('policies.fixed')" :description="t('policies.fixedDescription')">
       <p class="flex flex-wrap gap-2">
         <UBadge v-for="{ id } in fixed" :key="id" :label="id" color="neutral" variant="subtle" icon="i-lucide-lock" />
       </p>

@@ -5,9 +5,11 @@ import { useCan } from '../../../composables/useCan'
 import { useWorkspaces } from '../../../composables/useWorkspaces'
 import { useGatehousePaths } from '../../../session/page-paths'
 import { useIsInert } from '../../../session/use-action'
+import { loadText } from '../../../session/use-text'
 
-definePageMeta({ auth: true, navigation: { label: 'Settings', icon: 'i-lucide-settings', order: 90 } })
+definePageMeta({ auth: true, navigation: { label: 'tab.settings', icon: 'i-lucide-settings', order: 90 } })
 
+const t = await loadText()
 const paths = useGatehousePaths()
 const { current, rename, leave, remove } = useWorkspaces()
 const canManage = useCan('workspace.settings.manage')
@@ -18,39 +20,39 @@ const confirming = ref<'leave' | 'delete'>()
 </script>
 
 <template>
-  <GatehousePage v-if="current" title="Settings">
-    <GatehouseSection title="Name" :description="canManage ? 'Everyone in the workspace sees it.' : 'You cannot change this workspace\'s settings.'">
-      <GatehouseForm :schema="workspaceForm" :state="state" :action="({ name }) => rename(workspaceId, name)" :disabled="!canManage" submit-label="Save" success-message="The workspace was renamed.">
-        <UFormField label="Workspace name" name="name">
+  <GatehousePage v-if="current" :title="t('tab.settings')">
+    <GatehouseSection :title="t('common.name')" :description="canManage ? t('settings.nameDescription') : t('settings.readOnly')">
+      <GatehouseForm :schema="workspaceForm" :state="state" :action="({ name }) => rename(workspaceId, name)" :disabled="!canManage" :submit-label="t('common.save')" :success-message="t('settings.renamed')">
+        <UFormField :label="t('settings.name')" name="name">
           <UInput v-model="state.name" dir="auto" autocomplete="off" class="w-full" />
         </UFormField>
       </GatehouseForm>
     </GatehouseSection>
 
-    <GatehouseSection v-if="current.role === 'owner'" title="Transfer" description="To hand this workspace over, choose “Transfer ownership” beside a member.">
+    <GatehouseSection v-if="current.role === 'owner'" :title="t('settings.transfer')" :description="t('settings.transferDescription')">
       <template #actions>
-        <UButton :to="paths.page(`/w/${workspaceId}/members`)" label="Choose a member" color="neutral" variant="outline" />
+        <UButton :to="paths.page(`/w/${workspaceId}/members`)" :label="t('settings.chooseMember')" color="neutral" variant="outline" />
       </template>
     </GatehouseSection>
 
-    <GatehouseSection title="Leave" description="You will need a new invitation to come back.">
+    <GatehouseSection :title="t('settings.leave')" :description="t('settings.leaveDescription')">
       <template #actions>
-        <UButton label="Leave workspace" color="error" variant="outline" :disabled="isInert" @click="confirming = 'leave'" />
+        <UButton :label="t('settings.leaveAction')" color="error" variant="outline" :disabled="isInert" @click="confirming = 'leave'" />
       </template>
     </GatehouseSection>
 
-    <GatehouseSection v-if="canManage && current.role === 'owner'" title="Delete" description="Removes the workspace and all that is in it, for everyone.">
+    <GatehouseSection v-if="canManage && current.role === 'owner'" :title="t('settings.delete')" :description="t('settings.deleteDescription')">
       <template #actions>
-        <UButton label="Delete workspace" color="error" :disabled="isInert" @click="confirming = 'delete'" />
+        <UButton :label="t('settings.deleteAction')" color="error" :disabled="isInert" @click="confirming = 'delete'" />
       </template>
     </GatehouseSection>
 
     <GatehouseConfirm
-      v-if="confirming === 'leave'" :title="`Leave ${current.name}?`" description="You lose access at once." confirm-label="Leave"
+      v-if="confirming === 'leave'" :title="t('settings.leaveQuestion', { workspace: current.name })" :description="t('settings.leaveEffects')" :confirm-label="t('settings.leave')"
       :action="() => leave(workspaceId)" @close="confirming = undefined"
     />
     <GatehouseConfirm
-      v-if="confirming === 'delete'" :title="`Delete ${current.name}?`" description="This cannot be undone." confirm-label="Delete for good"
+      v-if="confirming === 'delete'" :title="t('settings.deleteQuestion', { workspace: current.name })" :description="t('common.cannotUndo')" :confirm-label="t('settings.deleteConfirm')"
       :phrase="current.name" :action="() => remove(workspaceId)" @close="confirming = undefined"
     />
   </GatehousePage>

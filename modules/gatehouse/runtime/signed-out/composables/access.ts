@@ -1,6 +1,5 @@
 // What a static build has in place of `app/composables/`. Only types come from there, so no auth code follows.
 import { computed, toValue } from 'vue'
-import type { ComputedRef } from 'vue'
 import type * as broker from '../../../../../app/composables/useAuthTokenBroker'
 import type * as can from '../../../../../app/composables/useCan'
 import type * as convex from '../../../../../app/composables/useConvex'
@@ -8,12 +7,7 @@ import type * as exported from '../../../../../app/composables/exports'
 import type { UseSession } from '../../../../../app/composables/useSession'
 import type { UseSessionContext } from '../../../../../app/composables/useSessionContext'
 import type { UseWorkspaces } from '../../../../../app/composables/useWorkspaces'
-
-const NO_ACCOUNTS = 'This site has no accounts.'
-
-const fixed = <Value>(value: Value): ComputedRef<Value> => computed(() => value)
-const doNothing = (): Promise<void> => Promise.resolve()
-const refuse = (): Promise<never> => Promise.reject(new Error(NO_ACCOUNTS))
+import { doNothing, fixed, NO_ACCOUNTS, refuse } from '../no-accounts'
 
 export function useSession(): UseSession {
   return { isLoaded: fixed(true), isSignedIn: fixed(false), userId: fixed(null), sessionId: fixed(null), user: fixed(null), signOut: doNothing }

@@ -1,0 +1,45 @@
+import type { ComputedRef } from 'vue'
+import type { Role } from '../../shared/access/roles'
+import type { Member } from '../../shared/team'
+import { useAccessStore } from '../session/access-store'
+import type { PagedList } from '../session/use-paged-list'
+import { changeWorkspace, denialOf, useCanRemoveAccess, useGivableRoles, useMemberChanges, useWorkspaceList } from '../session/workspace-api'
+import type { Listed } from '../session/workspace-api'
+import { useCan, useDecision } from './useCan'
+
+export interface UseGatehouseMembers {
+  list: PagedList<Listed<Member>>
+  canManage: ComputedRef<boolean>
+  /** Removing and demoting stay possible under a policy such as `read-only`. */
+  canRemove: ComputedRef<boolean>
+  givableRoles: ComputedRef<Role[]>
+  changeRole: (member: Listed<Member>, role: Role) => Promise<void>
+  remove: (member: Listed<Member>) => Promise<void>
+  /** Makes the member an owner, and this user an editor. */
+  transferTo: (member: Listed<Member>) => Promise<void>
+}
+
+/** The members of this tab's workspace. */
+export function useGatehouseMembers(): UseGatehouseMembers {
+  const access = useAccessStore()
+  const mayRead = useDecision('workspace.read')
+  const list = useWorkspaceList<Member>('/members', { denial: () => denialOf(mayRead.value) })
+  const changes = useMemberChanges()
+  const pathOf = ({ userId }: Member): string => `/members/${encodeURIComponent(userId)}`
+
+  async function change(...request: Parameters<typeof changeWorkspace>): Promise<void> {
+    await changeWorkspace(...request)
+    await Promise.all([list.refresh(), access.refresh()])
+    changes.value++
+  }
+
+  return {
+    list,
+    canManage: useCan('users.manage'),
+    canRemove: useCanRemoveAccess(),
+    givableRoles: useGivableRoles(),
+    changeRole: (member, role) => change(member.workspaceId, 'PATCH', pathOf(member), { role }),
+    remove: member => change(member.workspaceId, 'DELETE', pathOf(member)),
+    transferTo: ({ workspaceId, userId }) => change(workspaceId, 'POST', '/transfer', { userId }),
+  }
+}

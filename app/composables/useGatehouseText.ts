@@ -1,0 +1,1 @@
+export { loadText as useGatehouseText } from '../session/use-text'

@@ -1,0 +1,54 @@
+// Stand-ins for the `useGatehouse…` composables: every list is empty and denied, and every change is refused.
+import { ref } from 'vue'
+import type { UseGatehouseApiKeys } from '../../../../../app/composables/useGatehouseApiKeys'
+import type { UseGatehouseAuditLog } from '../../../../../app/composables/useGatehouseAuditLog'
+import type { UseGatehouseInvitationLink, UseGatehouseInvitations } from '../../../../../app/composables/useGatehouseInvitations'
+import type { UseGatehouseLocalAccount } from '../../../../../app/composables/useGatehouseLocalAccount'
+import type { UseGatehouseMembers } from '../../../../../app/composables/useGatehouseMembers'
+import type { PagedList } from '../../../../../app/session/use-paged-list'
+import type { Wording } from '../../../../../shared/messages/wording'
+import { doNothing, fixed, NO_ACCOUNTS, refuse } from '../no-accounts'
+
+const list: PagedList<never> = {
+  items: [],
+  isLoading: false,
+  error: undefined,
+  denial: NO_ACCOUNTS,
+  hasPrevious: false,
+  hasNext: false,
+  previous: doNothing,
+  next: doNothing,
+  refresh: doNothing,
+}
+
+export function useGatehouseMembers(): UseGatehouseMembers {
+  const changes = { changeRole: refuse, remove: refuse, transferTo: refuse }
+  return { list, canManage: fixed(false), canRemove: fixed(false), givableRoles: fixed([]), ...changes }
+}
+
+export function useGatehouseInvitations(): UseGatehouseInvitations {
+  return { list, canInvite: fixed(false), givableRoles: fixed([]), invite: refuse, resend: refuse, revoke: refuse }
+}
+
+export function useGatehouseInvitationLink(): UseGatehouseInvitationLink {
+  return { preview: refuse, accept: refuse }
+}
+
+export function useGatehouseApiKeys(): UseGatehouseApiKeys {
+  return { list, seesAll: fixed(false), givableScopes: fixed([]), create: refuse, revoke: refuse }
+}
+
+export function useGatehouseAuditLog(_options?: { site?: boolean }): UseGatehouseAuditLog {
+  return { list, filter: ref({}), csvUrl: fixed(''), listPeople: () => Promise.resolve([]), describe: () => '' }
+}
+
+export function useGatehouseLocalAccount(): UseGatehouseLocalAccount {
+  const passwords = { requestPasswordReset: refuse, checkResetLink: refuse, resetPassword: refuse, changePassword: refuse }
+  return { signIn: refuse, signUp: refuse, rename: refuse, resendVerification: refuse, verifyEmail: refuse, ...passwords }
+}
+
+/** A static build holds no catalogue, so a key stands for its text. */
+export function useGatehouseText(): Promise<Wording> {
+  const same = (text?: string | null): string => text ?? ''
+  return Promise.resolve(Object.assign((key: string) => key, { find: () => undefined, role: same, permission: same, translate: same }))
+}
