@@ -1,8 +1,6 @@
 import type { Role } from './access/roles'
 import { withoutDirectionControls } from './direction'
 import { inEnglish } from './messages/english'
-import type { SENTENCES } from './messages/english'
-import type { Say } from './messages/format'
 import type { Page, PageRequest } from './page'
 import type { AccountKey, Actor, WorkspaceSummary } from './store'
 
@@ -99,7 +97,10 @@ export interface TeamStore {
   acceptInvitation: (input: { account: AccountKey, tokenHash: string }) => Promise<WorkspaceSummary>
 }
 
-type SayPerson = Say<Pick<typeof SENTENCES, 'person.unverified' | 'person.unnamed'>>
+interface SayPerson {
+  (key: 'person.unverified', values: { email: string }): string
+  (key: 'person.unnamed', values: { id: string }): string
+}
 
 /** Anyone can sign up with another's address, so one that is not verified is never shown bare. */
 export function addressOf({ email, emailVerified }: Pick<UserLabel, 'email' | 'emailVerified'>, t: SayPerson = inEnglish): string | null {

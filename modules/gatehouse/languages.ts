@@ -82,7 +82,7 @@ export function installLanguages(nuxt: Nuxt, siteLocale: string): void {
 export function announceLocale(nuxt: Nuxt, siteLocale: string | undefined): void {
   if (!siteLocale && !hasNuxtModule('@nuxtjs/i18n', nuxt)) return
   const config = nuxt.options.runtimeConfig.public as { auth?: object }
-  config.auth = { ...config.auth, locale: siteLocale ?? '' }
+  config.auth = { locale: siteLocale ?? '', ...config.auth }
   addPlugin(ownPath('modules/gatehouse/runtime/announce-locale.ts'))
 }
 

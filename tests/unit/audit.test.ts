@@ -11,6 +11,8 @@ import { readAudit } from '../../server/auth/audit'
 import { streamAuditCsv } from '../../server/auth/audit-csv'
 import { spendWrite } from '../../server/auth/http/write-limit'
 import { useWorkspaceStore } from '../../server/auth/stores/registry'
+import english from '../../shared/messages/en'
+import { createWording } from '../../shared/messages/wording'
 import { nameOf, senderNameOf } from '../../shared/team'
 import { outcomeOf, signUp } from '../../testing/store/context'
 
@@ -95,8 +97,9 @@ it('marks an unverified address, also where it is the name, and never makes it a
 })
 
 it('lets no name reorder an audit sentence, and says when a name is a later one', () => {
+  const t = createWording(() => ({ code: 'en', messages: english }))
   const user = { userId: '12345678-9', email: null, displayName: null }
   const entry = { action: 'api_key.revoked', actor: { user: { ...user, displayName: 'Eve\u202E' } }, target: {}, before: { name: '\u2067CI' } }
-  expect(`${describeActor(entry)} ${describeChange(entry)}`).toBe('Eve revoked the API key “CI”')
-  expect(describeActor({ actor: { user: { ...user, displayName: 'Ada' } }, hasLaterNames: true })).toBe('User 12345678 (later known as Ada)')
+  expect(`${describeActor(entry, t)} ${describeChange(entry, t)}`).toBe('Eve revoked the API key “CI”')
+  expect(describeActor({ actor: { user: { ...user, displayName: 'Ada' } }, hasLaterNames: true }, t)).toBe('User 12345678 (later known as Ada)')
 })

@@ -50,5 +50,6 @@ export function useGatehouseLocalAccount(): UseGatehouseLocalAccount {
 /** A static build holds no catalogue, so a key stands for its text. */
 export function useGatehouseText(): Promise<Wording> {
   const same = (text?: string | null): string => text ?? ''
-  return Promise.resolve(Object.assign((key: string) => key, { find: () => undefined, role: same, permission: same, translate: same }))
+  const say = (key: string, ..._values: unknown[]): string => key
+  return Promise.resolve(Object.assign(say, { find: () => undefined, role: same, permission: same, translate: same }))
 }
