@@ -8,18 +8,17 @@ import { MAX_PAGE_SIZE } from './page'
 /** A schema of zod 3 or 4. Named by its shape, since the types of one version of zod refuse the schemas of another. */
 export interface InputSchema<Output = unknown> {
   parse: (input: unknown) => Output
-  safeParse: (input: unknown) => { success: true, data: unknown } | { success: false, error: { issues: InputIssue[] } }
+  safeParse: (input: unknown) => ParseResult<NoInfer<Output>>
 }
 
-interface InputIssue {
-  path: PropertyKey[]
-  message: string
-}
+type ParseResult<Output>
+  = | { success: true, data: Output, error?: undefined }
+    | { success: false, data?: undefined, error: { issues: { path: PropertyKey[], message: string }[] } }
 
 /** Parses untrusted input, or throws an `ERR_INVALID_INPUT` that names each field at fault. */
 export function parseInput<Output>(schema: InputSchema<Output>, input: unknown): Output {
   const result = schema.safeParse(input)
-  if (result.success) return result.data as Output
+  if (result.success) return result.data
   const faults = result.error.issues.slice(0, 5).map(({ path, message }) =>
     // Our own messages are whole sentences; zod's need the field's name.
     message.endsWith('.') || path.length === 0 ? message : `${path.join('.')}: ${message}.`)

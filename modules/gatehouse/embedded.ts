@@ -42,5 +42,5 @@ export function buildsProviderIn(settings: RawSettings): boolean {
 }
 
 function settingNames({ schema, aliases = {} }: SettingsSchema): string[] {
-  return [...Object.keys(z.toJSONSchema(schema, { io: 'input' }).properties ?? {}), ...Object.values(aliases)]
+  return [...Object.keys(z.toJSONSchema(schema as z.ZodType, { io: 'input' }).properties ?? {}), ...Object.values(aliases)]
 }

@@ -42,18 +42,21 @@ export function keepLibrariesApart(nuxt: Nuxt): void {
  */
 export function matchSecondCopies(appDir: string, ownDir: string): (id: string, importer?: string) => boolean {
   const { dependencies } = JSON.parse(readFileSync(join(ownDir, 'package.json'), 'utf8')) as { dependencies: object }
-  const holderByName = new Map<string, string>()
   const bundledFolders = new Set<string | undefined>()
+  const judgedFolders = new Set<string>()
 
   return (id, importer = '') => {
     const { folder, name } = PACKAGE_FILE.exec(id)?.groups ?? {}
     if (!folder || !name || !existsSync(folder)) return false
-    const copy = realpathSync(folder)
-    if (!holderByName.has(name)) holderByName.set(name, findPackage(name, appDir) ?? findPackage(name, ownDir) ?? copy)
 
-    // What a bundled package imports, the server now imports itself. Other packages are none of our business.
-    const isOurConcern = Object.hasOwn(dependencies, name) || bundledFolders.has(PACKAGE_FILE.exec(importer)?.groups?.folder)
-    if (isOurConcern && copy !== holderByName.get(name)) bundledFolders.add(folder)
+    const isDependency = Object.hasOwn(dependencies, name)
+    // What a bundled package needs goes with it. Left to Nitro, it could take the name of a package that the app's libraries need.
+    const isNeededByBundled = bundledFolders.has(PACKAGE_FILE.exec(importer)?.groups?.folder)
+    if ((isDependency || isNeededByBundled) && !judgedFolders.has(folder)) {
+      judgedFolders.add(folder)
+      const holder = findPackage(name, appDir) ?? (isDependency ? findPackage(name, ownDir) : undefined)
+      if (realpathSync(folder) !== holder) bundledFolders.add(folder)
+    }
     return bundledFolders.has(folder)
   }
 }

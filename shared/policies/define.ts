@@ -1,7 +1,7 @@
-import type { z } from 'zod'
 import type { AccessDecision, Resource } from '../access/decision'
 import type { FilterContext } from '../access/request-scope'
 import type { Permission } from '../access/roles'
+import type { InputSchema } from '../input'
 import { err } from '../errors'
 
 export interface PolicyQuestion<Facts> extends FilterContext {
@@ -21,7 +21,7 @@ export interface PolicyOption {
   title: string
   description: string
   /** Asks for a list of at least one entry, each of which `schema` checks and cleans. */
-  entries?: { label: string, example: string, schema: z.ZodType<string, string> }
+  entries?: { label: string, example: string, schema: InputSchema<string> }
 }
 
 export interface Policy<Facts = unknown> {

@@ -25,8 +25,10 @@ it('bundles our copy of a library that the app has too, and nothing that is shar
 
 it('does the same for what a bundled library imports, and leaves other packages to Nitro', () => {
   const [auth, hashes, other] = [`${OURS}/node_modules/better-auth`, `${OURS}/node_modules/@noble/hashes`, 'node_modules/other/node_modules/@noble/hashes']
-  const isBundled = installed('node_modules/better-auth', 'node_modules/@noble/hashes', auth, hashes, other)
-  expect([isBundled(auth), isBundled(hashes, auth), isBundled(other, 'node_modules/other')]).toEqual([true, true, false])
+  const core = `${OURS}/node_modules/@better-auth/core`
+  const isBundled = installed('node_modules/better-auth', 'node_modules/@noble/hashes', auth, core, hashes, other)
+  expect([isBundled(auth), isBundled(core, auth), isBundled(hashes, core)]).toEqual([true, true, true])
+  expect([isBundled('node_modules/@noble/hashes', core), isBundled(other, 'node_modules/other')]).toEqual([false, false])
 })
 
 it('keeps the name for our copy where only another module brings a second', () => {

@@ -1,15 +1,15 @@
-import type { z } from 'zod'
 import { err } from '../../../shared/errors'
+import type { InputSchema } from '../../../shared/input'
 import type { RawSettings } from './raw'
 
 export interface SettingsSchema<Values = unknown> {
   /** Keyed by environment name. A message completes the sentence "NAME …" and never repeats the value. */
-  schema: z.ZodType<Values>
+  schema: InputSchema<Values>
   /** Another accepted name for a setting, keyed by its main name. */
   aliases?: Readonly<Record<string, string>>
 }
 
-export function defineSettings<Values>(schema: z.ZodType<Values>, aliases?: Record<string, string>): SettingsSchema<Values> {
+export function defineSettings<Values>(schema: InputSchema<Values>, aliases?: Record<string, string>): SettingsSchema<Values> {
   return { schema, aliases }
 }
 
