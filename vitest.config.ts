@@ -7,10 +7,7 @@ export default defineConfig({
   // The root tsconfig.json points into `.nuxt/`, which tests do not need.
   oxc: { tsconfig: false } as object,
   resolve: {
-    alias: {
-      'nitropack/runtime': here('tests/support/nitro-runtime.ts'),
-      '#gatehouse/build': here('tests/support/nitro-runtime.ts'),
-    },
+    alias: { 'nitropack/runtime': here('testing/outside-nitro.ts') },
   },
   test: {
     testTimeout: 60_000,

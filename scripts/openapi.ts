@@ -4,8 +4,7 @@ import { createJiti } from 'jiti'
 import { ROOT_DIR, runScript, say } from './launcher/script'
 
 await runScript(async () => {
-  const runtime = join(import.meta.dirname, 'openapi/nitro-runtime.ts')
-  const jiti = createJiti(import.meta.url, { alias: { 'nitropack/runtime': runtime, '#gatehouse/build': runtime } })
+  const jiti = createJiti(import.meta.url, { alias: { 'nitropack/runtime': join(ROOT_DIR, 'testing/outside-nitro.ts') } })
   const { buildDocument } = await jiti.import<typeof import('./openapi/document')>('./openapi/document')
 
   const file = join(ROOT_DIR, 'docs/openapi.json')

@@ -1,6 +1,7 @@
 import { localClient } from '../providers/local/client'
 import { createRedirectClient } from '../providers/redirect/client'
 import { registerAuthClient } from '../providers/registry'
+import { hasLocal, hasOidc, hasWorkos } from '#gatehouse/kept-providers'
 import screens from '#gatehouse/screens'
 import { defineNuxtPlugin } from '#imports'
 
@@ -9,7 +10,8 @@ export default defineNuxtPlugin({
   // First, so that an app's own client for the same id replaces it.
   enforce: 'pre',
   setup() {
-    for (const client of [localClient, createRedirectClient('oidc'), createRedirectClient('workos')]) {
+    const clients = [hasLocal && localClient, hasOidc && createRedirectClient('oidc'), hasWorkos && createRedirectClient('workos')]
+    for (const client of clients.filter(client => client !== false)) {
       registerAuthClient({ ...client, ...screens[client.id] })
     }
   },

@@ -1,19 +1,28 @@
 import { defineAsyncComponent, h } from 'vue'
 import type { FunctionalComponent } from 'vue'
 import type { AuthScreens } from './registry'
+import { hasLocal, hasOidc, hasWorkos } from '#gatehouse/kept-providers'
 
-const RedirectCard = defineAsyncComponent(() => import('./redirect/RedirectCard.vue'))
-const RedirectSignUp: FunctionalComponent<{ returnTo: string }> = ({ returnTo }) => h(RedirectCard, { returnTo, isSignUp: true })
-RedirectSignUp.props = ['returnTo']
-
-const screens: AuthScreens = {
-  local: {
+function localScreens(): AuthScreens[string] {
+  return {
     SignIn: defineAsyncComponent(() => import('./local/SignIn.vue')),
     SignUp: defineAsyncComponent(() => import('./local/SignUp.vue')),
     Notice: defineAsyncComponent(() => import('./local/Notice.vue')),
-  },
-  oidc: { SignIn: RedirectCard, SignUp: RedirectSignUp },
-  workos: { SignIn: RedirectCard, SignUp: RedirectSignUp },
+  }
+}
+
+function redirectScreens(): AuthScreens[string] {
+  const SignIn = defineAsyncComponent(() => import('./redirect/RedirectCard.vue'))
+  const SignUp: FunctionalComponent<{ returnTo: string }> = ({ returnTo }) => h(SignIn, { returnTo, isSignUp: true })
+  SignUp.props = ['returnTo']
+  return { SignIn, SignUp }
+}
+
+// The conditions are constants, so the bundler drops the screens of a provider that is left out.
+const screens: AuthScreens = {
+  local: hasLocal ? localScreens() : undefined,
+  oidc: hasOidc ? redirectScreens() : undefined,
+  workos: hasWorkos ? redirectScreens() : undefined,
 }
 
 export default screens

@@ -4,9 +4,6 @@ import type { CredentialHeaders } from 'nuxt-gatehouse/testing'
 import { vi } from 'vitest'
 import { createAccountsProvider } from './provider'
 
-// The server API loads only inside Nitro.
-vi.mock('nuxt-gatehouse/server', () => ({}))
-
 const sessions = new Map<string, object>()
 let isDown = false
 

@@ -10,6 +10,7 @@ import { findNuxtVersionFault } from './nuxt-version'
 import { checkPageOptions } from './options'
 import type { ModuleOptions } from './options'
 import { followLocales, keepStartPage, leaveOutPages, placePages } from './pages'
+import { leaveOutParts, LOCAL_PAGES } from './parts'
 import { installPolicyFiles } from './policies'
 import { isHeadless, isIsolated, selectBuild } from './selection'
 import { installServerApi } from './server'
@@ -28,16 +29,17 @@ export default defineNuxtModule<ModuleOptions>({
   async setup(options, nuxt) {
     const versionFault = findNuxtVersionFault(getNuxtVersion(nuxt))
     if (versionFault) throw new Error(versionFault)
-    const selection = selectBuild(nuxt)
-    const { isStatic, authEnabled, provider } = selection
+    const selection = selectBuild(nuxt, options)
+    const { isStatic, authEnabled, provider, leftOut } = selection
     checkPageOptions(options)
     if (selection.isHeadless) leaveOutUi(nuxt)
     else installUi(nuxt, options.isolate)
     if (options.isolate) isolate(nuxt, selection)
     if (selection.isHeadless || isStatic) leaveOutPages(nuxt, options.isolate)
-    else placePages(nuxt, options)
+    else placePages(nuxt, options, leftOut.providers.includes('local') ? LOCAL_PAGES : [])
     keepStartPage(nuxt)
     installServerApi(nuxt, selection)
+    leaveOutParts(nuxt, leftOut)
     keepLibrariesApart(nuxt)
     installAccessFile(nuxt)
     installPolicyFiles(nuxt)
@@ -54,6 +56,7 @@ export default defineNuxtModule<ModuleOptions>({
     const pageSettings = { isolate: options.isolate, pagesPrefix: options.pages?.prefix ?? '', home: options.home ?? '' }
     config.public.auth = { ...config.public.auth, ...pageSettings, enabled: authEnabled, provider: authEnabled ? provider : '' }
     config.public.convexUrl ??= ''
-    if (authEnabled && provider === 'clerk') await (await import('./clerk')).installClerk(nuxt, selection, pageSettings.pagesPrefix)
+    const hasClerk = authEnabled && provider === 'clerk' && !leftOut.providers.includes('clerk')
+    if (hasClerk) await (await import('./clerk')).installClerk(nuxt, selection, pageSettings.pagesPrefix)
   },
 })

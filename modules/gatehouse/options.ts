@@ -1,7 +1,8 @@
 import { safeRedirectPath } from '../../shared/redirect'
 import { flatten, nameOf, readOurPages } from './page-tree'
+import type { PartOptions } from './selection'
 
-export interface ModuleOptions {
+export interface ModuleOptions extends PartOptions {
   /** Leaves out Nuxt UI and our CSS, pages and components. The composables, `<Can>`, the page guard and the server stay. */
   headless: boolean
   /** Fails the build for a server route that declares no access. */

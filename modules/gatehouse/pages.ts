@@ -13,8 +13,9 @@ const SHELL_PAGES = /^(?:w|admin|account)\b/
 const always = (): boolean => true
 
 /** Applies `gatehouse.pages` and `gatehouse.isolate` to the routes. */
-export function placePages(nuxt: Nuxt, { isolate, pages: { prefix = '', layout, exclude = [] } = {} }: ModuleOptions): void {
-  const isExcluded = (page: NuxtPage): boolean => exclude.some(name => `${nameOf(page)}/`.startsWith(`${name}/`))
+export function placePages(nuxt: Nuxt, options: ModuleOptions, needlessPages: string[] = []): void {
+  const { isolate, pages: { prefix = '', layout, exclude = [] } = {} } = options
+  const isExcluded = (page: NuxtPage): boolean => [...exclude, ...needlessPages].some(name => `${nameOf(page)}/`.startsWith(`${name}/`))
   const layouts = typeof layout === 'string' ? { shell: layout, card: layout } : layout ?? {}
 
   nuxt.hook('pages:extend', (pages) => {

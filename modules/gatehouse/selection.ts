@@ -1,8 +1,19 @@
 import process from 'node:process'
 import type { Nuxt } from 'nuxt/schema'
+import { BUILT_IN_PARTS } from '../../shared/parts'
+import type { PartKind, PartName, Parts } from '../../shared/parts'
 import { cleanSetting, readSwitch } from '../../shared/setting-text'
 
 export const DEFAULT_PROVIDER = 'clerk'
+
+export interface PartOptions {
+  /** The built-in providers to keep. Default: all. */
+  providers?: PartName<'providers'>[]
+  /** The built-in stores to keep. Default: all. */
+  stores?: PartName<'stores'>[]
+  /** The built-in ways to send mail to keep. Default: all. Printing it to the log always stays. */
+  notifiers?: PartName<'notifiers'>[]
+}
 
 export interface Selection {
   /** `nuxt generate`: there will be no server, and no auth code is shipped. */
@@ -13,10 +24,11 @@ export interface Selection {
   provider: string
   /** Only to check it against the host: the server reads the setting again. */
   store?: string
+  leftOut: Parts
 }
 
 /** The only settings that a build reads. None is a secret. */
-export function selectBuild(nuxt: Nuxt): Selection {
+export function selectBuild(nuxt: Nuxt, options: PartOptions): Selection {
   const isStatic = Boolean(nuxt.options.nitro.static)
   const configured = (nuxt.options.runtimeConfig as { auth?: { provider?: string, store?: string } }).auth
   return {
@@ -25,7 +37,22 @@ export function selectBuild(nuxt: Nuxt): Selection {
     authEnabled: !isStatic && readAuthSwitch(),
     provider: (cleanSetting(process.env.NUXT_AUTH_PROVIDER) ?? configured?.provider ?? DEFAULT_PROVIDER).toLowerCase(),
     store: (cleanSetting(process.env.NUXT_AUTH_STORE) ?? configured?.store)?.toLowerCase(),
+    leftOut: findLeftOutParts(options),
   }
+}
+
+/** The built-in parts that the options do not list. Throws on a name that is none. */
+export function findLeftOutParts(options: PartOptions): Parts {
+  function leftOutOf(kind: PartKind): string[] {
+    const known: readonly string[] = BUILT_IN_PARTS[kind]
+    const kept: unknown = options[kind] ?? known
+    const choices = `Choose among: ${known.join(', ')}. One that the app registers itself needs no entry.`
+    if (!Array.isArray(kept)) throw new Error(`gatehouse.${kind} must be a list. ${choices}`)
+    const strays = kept.filter(name => !known.includes(name))
+    if (strays.length > 0) throw new Error(`gatehouse.${kind} names ${JSON.stringify(strays[0])}, which is not built in. ${choices}`)
+    return known.filter(name => !kept.includes(name))
+  }
+  return { providers: leftOutOf('providers'), stores: leftOutOf('stores'), notifiers: leftOutOf('notifiers') }
 }
 
 /** Read from the config, since it decides the module's dependencies before its options are resolved. */

@@ -14,6 +14,8 @@ const AUTO_IMPORTS = [
   'registerAuthProvider',
   'registerMaintenanceJob',
   'registerStorePort',
+  'registerUserExporter',
+  'registerUserPurger',
   'registerWorkspacePurger',
   'registerWorkspaceStore',
   'reportError',
@@ -28,20 +30,27 @@ const AUTO_IMPORTS = [
   'useWorkspaceStore',
 ]
 
-export function installServerApi(nuxt: Nuxt, { authEnabled, provider }: Selection): void {
+export function installServerApi(nuxt: Nuxt, { authEnabled, leftOut }: Selection): void {
   addServerImports(AUTO_IMPORTS.map(name => ({ name, from: ownPath('server/auth/index') })))
+  // Outside a build, `imports` in our package.json supplies this module. So the server API reaches Nitro only through it.
   addServerTemplate({
     filename: '#gatehouse/build',
     getContents: () => `
+      export { getRouteRules, useRuntimeConfig } from 'nitropack/runtime'
       export const authEnabled = ${authEnabled}
-      export const excludedProviders = ${JSON.stringify(provider === 'clerk' ? [] : ['clerk'])}`,
+      export const leftOut = ${JSON.stringify(leftOut)}`,
   })
+  // The kit makes sessions without a password, so no server may hold it.
+  for (const filename of ['nuxt-gatehouse/testing', 'nuxt-gatehouse/testing/playwright']) {
+    addServerTemplate({ filename, getContents: () => Promise.reject(new Error(`${filename} is for tests, and the server imports it.`)) })
+  }
   addTypeTemplate({
     filename: 'types/gatehouse-build.d.ts',
     getContents: () => `declare module '#gatehouse/build' {
+      export { getRouteRules, useRuntimeConfig } from 'nitropack/runtime'
       export const authEnabled: boolean
-      /** Built-in providers that this build does not contain. */
-      export const excludedProviders: string[]
+      /** The built-in parts that the app's options leave out. */
+      export const leftOut: Record<'providers' | 'stores' | 'notifiers', string[]>
     }`,
   }, { nitro: true, nuxt: true, node: true })
   nuxt.options.alias['nuxt-gatehouse/server'] = ownPath('server/auth/index')

@@ -1,6 +1,8 @@
 import process from 'node:process'
 import { isGatehouseError } from '../../shared/errors'
 import { reportError } from '../../shared/report'
+import { BUILT_IN_PARTS } from '../../shared/parts'
+import type { PartKind } from '../../shared/parts'
 import { readSwitch } from '../../shared/setting-text'
 import { asAdmittingStore, isByInvitation } from './account/sign-up'
 import { startStoreFeed } from './cache/store-feed'
@@ -16,7 +18,7 @@ import { findBindingFaults } from './settings/raw'
 import { selectedProviderId, selectedStoreId, useSettings } from './settings/runtime'
 import { storeRegistry, useWorkspaceStore } from './stores/registry'
 import { requireWritable } from './stores/writable'
-import { excludedProviders } from '#gatehouse/build'
+import { leftOut } from '#gatehouse/build'
 
 /** Logs what keeps the server from working, and calls `stop`. For a fault in the settings that is at once, before any request. */
 export async function start(policyFaults: string[], stop: () => void): Promise<void> {
@@ -29,23 +31,40 @@ export async function start(policyFaults: string[], stop: () => void): Promise<v
 
 /** One sentence for each setting that keeps the selected provider or store from working. */
 function findStartupFaults(): string[] {
-  const providerId = selectedProviderId()
-  const provider = providerRegistry.find(providerId)
+  const provider = providerRegistry.find(selectedProviderId())
   const store = storeRegistry.find(selectedStoreId())
   const definitions = [coreSettings, credentialSettings, notifierSettings, provider?.settings, store?.settings]
   const faults = [
     ...definitions.flatMap(definition => definition ? findSettingFaults(definition, useSettings()) : []),
     ...findBindingFaults(process.env),
+    ...findLeftOutFaults(),
     ...findHostFaults({ provider: builtInIdOf(provider), store: builtInIdOf(store) }, import.meta.preset),
   ]
-  if (!provider && excludedProviders.includes(providerId)) {
-    faults.push(`NUXT_AUTH_PROVIDER is ${providerId}, which this build leaves out. Build again with it selected.`)
-  }
   if (platform.isWorker && readSwitch(useSettings().NUXT_AUTH_CACHE ?? 'false')) {
     faults.push('NUXT_AUTH_CACHE is on, but a Worker cannot keep the socket that tells it of revocations. Unset it.')
   }
   // Two definitions may fault the same setting.
   return [...new Map(faults.map(fault => [fault.split(' ')[0], fault])).values()]
+}
+
+/** One sentence for each setting that selects a built-in part which this build does not hold, and the app has not replaced. */
+function findLeftOutFaults(): string[] {
+  const [providerId, storeId] = [selectedProviderId(), selectedStoreId()]
+  const { NUXT_AUTH_SMTP_URL, NUXT_AUTH_NOVU_SECRET_KEY } = useSettings()
+  const selected: { setting: string, kind: PartKind, id: string, isNeeded: boolean }[] = [
+    { setting: 'NUXT_AUTH_PROVIDER', kind: 'providers', id: providerId, isNeeded: !providerRegistry.find(providerId) },
+    { setting: 'NUXT_AUTH_STORE', kind: 'stores', id: storeId, isNeeded: !storeRegistry.find(storeId) },
+    { setting: 'NUXT_AUTH_SMTP_URL', kind: 'notifiers', id: 'smtp', isNeeded: Boolean(NUXT_AUTH_SMTP_URL) },
+    { setting: 'NUXT_AUTH_NOVU_SECRET_KEY', kind: 'notifiers', id: 'novu', isNeeded: Boolean(NUXT_AUTH_NOVU_SECRET_KEY) },
+  ]
+  return selected.filter(({ isNeeded }) => isNeeded).flatMap(({ setting, kind, id }) => {
+    if (leftOut[kind].includes(id)) {
+      return `${setting} selects ${id}, which this build leaves out. Change it, or add ${id} to gatehouse.${kind} and build again.`
+    }
+    // A provider that has a Nuxt module of its own is in a build only if that build selected it.
+    const isUnbuilt = kind === 'providers' && BUILT_IN_PARTS.providers.some(name => name === id)
+    return isUnbuilt ? `${setting} is ${id}, which this build leaves out. Build again with it selected.` : []
+  })
 }
 
 /** Opens the store, and a built-in provider, ahead of the first request. An outage may pass, so only a fault in the settings counts. */

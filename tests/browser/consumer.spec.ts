@@ -1,4 +1,5 @@
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { extname, join } from 'node:path'
 import { parseEnv } from 'node:util'
 import { ConvexHttpClient } from 'convex/browser'
@@ -7,11 +8,12 @@ import { describeApp, installConsumer, IS_GIT_INSTALL, runIn } from '../consumer
 import { startClerkStandIn } from '../stand-ins/clerk'
 import { startConvexStandIn } from '../stand-ins/convex'
 import { runConvexCli } from '../stand-ins/convex/cli'
-import { callerOf } from '../support/api'
+import { startIssuer } from '../stand-ins/issuer'
+import { callerOf, signedInCaller } from '../support/api'
 import { expect, hydrated, test } from '../support/browser'
 import { listFiles } from '../support/builds'
 import { fillSignIn } from '../support/clerk-forms'
-import { newAccount, signUpByApi, submitSignUp } from '../support/local-account'
+import { newAccount, submitSignUp } from '../support/local-account'
 import { startLoopbackServer } from '../support/loopback'
 import { startServer } from '../support/server'
 import { createWorkspace, switchWorkspace, workspaceIdIn } from '../support/workspace-journey'
@@ -43,11 +45,12 @@ async function serve(atEnd, env = {}) {
   return server
 }
 
-test('builds with what init wrote, and ships neither the secret nor the chat', async () => {
+test('builds with what init wrote, and ships neither the secret, the chat nor the test kit', async () => {
   await runIn(dir, ['nuxt', 'build'])
   const secret = parseEnv(readFileSync(join(dir, '.env'), 'utf8')).NUXT_APP_SECRET
   expect(secret).toHaveLength(64)
-  expect(filesMatching('.output', new RegExp(`${secret}|openRouterUrl`))).toEqual([])
+  expect(filesMatching('.output', new RegExp(`${secret}|openRouterUrl|route-test|test-founder`))).toEqual([])
+  expect(filesMatching('.output/public', /ConvexClient/)).toEqual([])
   expect(['layers', 'tests', 'convex/schema.ts'].filter(path => existsSync(join(dir, 'node_modules/nuxt-gatehouse', path)))).toEqual([])
 })
 
@@ -126,8 +129,57 @@ test('deploys the Convex files that init wrote, which serve the store and know i
   expect(convex.pushed().modules.map(({ source }) => source).join('').length).toBeLessThan(250_000)
 })
 
-test('tests its policy under its own vitest', async () => {
-  expect(await runIn(dir, ['vitest', 'run'])).toMatch(/Tests\s+2 passed/)
+test('tests its policy and its routes under its own vitest, with no config, and on no store that the environment names', async () => {
+  const env = { NUXT_AUTH_STORE: 'sqlite', NUXT_AUTH_SQLITE_PATH: join(dir, 'untouched.sqlite') }
+  expect(await runIn(dir, ['vitest', 'run', '--testTimeout=60000'], env)).toMatch(/Tests\s+8 passed/)
+  expect(existsSync(env.NUXT_AUTH_SQLITE_PATH)).toBe(false)
+})
+
+test('signs two people in to one workspace of the production build, under its own Playwright', async ({ atEnd, launchOptions }) => {
+  const { url } = await serve(atEnd)
+  const env = { NUXT_PUBLIC_SITE_URL: url, LAUNCH_OPTIONS: JSON.stringify(launchOptions) }
+  expect(await runIn(dir, ['playwright', 'test', '--timeout=120000'], env)).toContain('1 passed')
+})
+
+/** The installed package's helper, for this server. */
+function signInAsOn(server) {
+  const { signInAs } = createRequire(join(dir, 'package.json'))('nuxt-gatehouse/testing/playwright')
+  return (page, role, { env, ...options } = {}) => signInAs(page, role, { rootDir: dir, env: { ...server.env, ...env }, ...options })
+}
+
+test('signs a page in on a site that is by invitation, as a verified sole owner with a capability', async ({ page, atEnd }) => {
+  const server = await serve(atEnd, { NUXT_AUTH_SIGN_UP: 'invited' })
+  const { userId, workspaceId } = await signInAsOn(server)(page, 'owner', { name: 'Ada', capabilities: ['billing.manage'] })
+  const read = async path => (await page.request.get(server.url + path)).json()
+
+  expect((await read('/api/auth/session')).session.user).toMatchObject({ id: userId, displayName: 'Ada', emailVerified: true })
+  expect((await read(`/api/workspaces/${workspaceId}/members`)).items).toMatchObject([{ userId, role: 'owner' }])
+  expect(await read('/api/billing')).toEqual({ plan: 'free' })
+})
+
+test('gives a role on Convex to someone who signs in by another provider', async ({ page, context, atEnd }) => {
+  test.skip(!IS_GIT_INSTALL, ONLY_FROM_GIT)
+  const [issuer, convex] = await Promise.all([startIssuer(), deployToConvex(atEnd)])
+  atEnd(issuer.close)
+  const server = await serve(atEnd, { ...issuer.env, ...convex.env, NUXT_AUTH_JWT_COOKIE: 'token' })
+  const signIn = async () => context.addCookies([{ name: 'token', value: await issuer.mint({ sub: 'grace' }), url: server.url }])
+
+  await expect(signInAsOn(server)(page, 'analyst')).rejects.toThrow('only under NUXT_AUTH_PROVIDER=local')
+  await signInAsOn(server)(page, 'analyst', { signIn, workspaceName: 'Sales' })
+  expect(await (await page.request.get(`${server.url}/api/reports`)).json()).toEqual({ workspace: 'Sales', role: 'analyst' })
+})
+
+test('refuses to sign a page in where that cannot work, and says why', async ({ page, atEnd }) => {
+  const server = await serve(atEnd)
+  const other = await serve(atEnd, { NUXT_AUTH_SQLITE_PATH: join(dir, 'other.sqlite') })
+  const signInAs = signInAsOn(server)
+  // It has no `request`, so nothing can be sent.
+  await expect(signInAs({}, 'owner', { env: { NUXT_PUBLIC_SITE_URL: 'https://acme.test' } })).rejects.toThrow('not on this machine')
+  await expect(signInAs(page, 'analist')).rejects.toThrow(/role.*analyst/)
+  await expect(signInAs(page, 'owner', { env: { NUXT_APP_SECRET: 'x'.repeat(32) } })).rejects.toThrow('NUXT_APP_SECRET')
+  await expect(signInAsOn(other)(page, 'owner', { env: { NUXT_AUTH_SQLITE_PATH: '.data/gatehouse.sqlite' } })).rejects.toThrow('does not use the store')
+  await other.stop()
+  await expect(signInAsOn(other)(page, 'owner')).rejects.toThrow('Nothing answers at')
 })
 
 test('passes the type check, in which each misspelt name is an error', async () => {
@@ -186,20 +238,25 @@ if (IS_GIT_INSTALL) {
     expect(await convex.readTable('workspaces')).toHaveLength(1)
   })
 
-  test('headless, type-checks, builds, and works with its own pages alone', async ({ page, atEnd }) => {
+  test('headless on jwt and Convex, type-checks, builds in under 3 MB, and works with its own pages alone', async ({ page, context, atEnd }) => {
     await runIn(dir, ['nuxt', 'typecheck'], HEADLESS)
     await runIn(dir, ['nuxt', 'build'], HEADLESS)
     expect(filesMatching('.output/public', /--ui-primary|UButton|Create account/)).toEqual([])
+    expect(listFiles(join(dir, '.output/server')).reduce((bytes, file) => bytes + statSync(file).size, 0)).toBeLessThan(3_000_000)
+    await expect(serve(atEnd)).rejects.toThrow(/NUXT_AUTH_PROVIDER selects local, which this build leaves out/)
 
-    const server = await serve(atEnd)
-    const ada = await signUpByApi(server)
+    const [issuer, convex] = await Promise.all([startIssuer(), deployToConvex(atEnd)])
+    atEnd(issuer.close)
+    const server = await serve(atEnd, { ...issuer.env, ...convex.env, NUXT_AUTH_JWT_COOKIE: 'token' })
+    const token = await issuer.mint({ sub: 'ada' })
+    const ada = await signedInCaller(server, { authorization: `Bearer ${token}` })
     const notes = `/w/${ada.workspaceId}/notes`
     expect((await ada.page(notes)).text).toContain('Team notes')
     expect((await callerOf(server).page(notes)).headers.get('location')).toMatch(/^\/sign-in/)
     expect((await ada.page('/sign-in')).status).toBe(404)
 
     await ada.post('/api/workspaces', { name: 'Frozen' })
-    await page.request.post(`${server.url}/api/auth/local/sign-in/email`, { data: { email: ada.email, password: ada.password }, headers: { origin: server.url } })
+    await context.addCookies([{ name: 'token', value: token, url: server.url }])
     await page.goto(server.url)
     await hydrated(page)
     await expect(page.getByText('Export is open')).toBeVisible()

@@ -11,7 +11,7 @@ import { ROOT_DIR } from '../support/builds'
 export const IS_GIT_INSTALL = process.env.GATEHOUSE_TEST_INSTALL === 'git'
 
 /** What the app itself asks for. */
-const APP_PACKAGES = ['nuxt', 'typescript', 'vue-tsc', 'vitest', '@types/node']
+const APP_PACKAGES = ['nuxt', 'typescript', 'vue-tsc', 'vitest', '@playwright/test', '@types/node', 'zod']
 const LOCKED = JSON.parse(readFileSync(join(ROOT_DIR, 'package-lock.json'), 'utf8')).packages
 
 /** A new folder outside the checkout, with the package installed and the files of `app/`. */

@@ -1,2 +1,2 @@
-// Lets a unit test import server files, which expect Nitro's virtual modules.
-export * from '../../scripts/openapi/nitro-runtime'
+// `tests/formats/make.ts` looks for this file in each checkout that it runs, old or new.
+export * from '../../testing/outside-nitro'

@@ -12,7 +12,9 @@ const imports = packed.filter(file => /\.(?:ts|mjs|vue)$/.test(file)).flatMap(fi
   ts.preProcessFile(readFileSync(join(ROOT_DIR, file), 'utf8').replace(/<\/?script[^>]*>|<template>.*<\/template>/gs, '')).importedFiles.map(({ fileName: specifier }) => ({ file, specifier })))
 
 it('holds its licence and each entry point', () => {
-  const entries = [...Object.values(manifest.exports), ...Object.values(manifest.bin)].map(path => posix.normalize(path))
+  const entries = Object.values({ ...manifest.exports, ...manifest.imports, ...manifest.bin })
+    .flatMap(entry => typeof entry === 'string' ? entry : Object.values(entry))
+    .map(path => posix.normalize(path))
   expect(packed).toEqual(expect.arrayContaining(['LICENSE', '.env.example', ...entries]))
 })
 

@@ -1,5 +1,5 @@
 import type { H3Event } from 'h3'
-import { getRouteRules } from 'nitropack/runtime'
+import { getRouteRules } from '#gatehouse/build'
 
 /** Whether the response will be kept and shown to other people, and so must be made without an identity. */
 export function isSharedResponse(event: H3Event): boolean {

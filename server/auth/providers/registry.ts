@@ -8,8 +8,9 @@ import { oidcSettings } from './oidc/settings'
 import { toProviderOutage } from './outage'
 import type { AuthProvider, AuthProviderFactory, AuthProviderRegistryItem } from './provider'
 import { workosSettings } from './workos/settings'
+import { leftOut } from '#gatehouse/build'
 
-export const providerRegistry = createRegistry<AuthProviderFactory>([
+const builtInProviders: AuthProviderRegistryItem[] = [
   {
     id: 'local',
     order: BUILT_IN_ORDER,
@@ -34,7 +35,9 @@ export const providerRegistry = createRegistry<AuthProviderFactory>([
     settings: workosSettings,
     create: async ({ settings }) => (await import('./workos/provider')).createWorkosProvider(settings),
   },
-])
+]
+
+export const providerRegistry = createRegistry<AuthProviderFactory>(builtInProviders.filter(({ id }) => !leftOut.providers.includes(id)))
 
 /** Call it from a Nitro plugin; `NUXT_AUTH_PROVIDER` selects the provider. Returns a disposer. */
 export function registerAuthProvider(item: AuthProviderRegistryItem): () => void {

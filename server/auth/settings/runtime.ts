@@ -1,6 +1,5 @@
 import process from 'node:process'
-import { useRuntimeConfig } from 'nitropack/runtime'
-import { authEnabled } from '#gatehouse/build'
+import { authEnabled, useRuntimeConfig } from '#gatehouse/build'
 import { coreSettings } from './core'
 import { parseSettings } from './parse'
 import { readRawSettings } from './raw'

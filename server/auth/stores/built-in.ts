@@ -46,8 +46,8 @@ export const builtInStores: BackendItem[] = [
     order: BUILT_IN_ORDER,
     settings: sqliteSettings,
     async open(settings, set, handWritten) {
-      const { connectToSqlite, createSqliteStore } = await import('./sqlite/store')
-      return openPortBackend(createSqliteStore(await connectToSqlite(settings), handWritten), handWritten ? { tables: [], ...set } : set)
+      const { connectToSqlite, openSqliteBackend } = await import('./sqlite/store')
+      return openSqliteBackend(await connectToSqlite(settings), set, handWritten)
     },
     watchChanges: async settings => (await import('./sqlite/change-feed')).watchSqliteChanges(readSqlitePath(settings)),
   }),

@@ -8,8 +8,9 @@ import { selectedStoreId, useSettings } from '../settings/runtime'
 import { openPortBackend, rethrowAsOutage } from './backend'
 import { builtInStores, defineBackend } from './built-in'
 import type { WorkspaceStoreFactory, WorkspaceStoreRegistryItem } from './built-in'
+import { leftOut } from '#gatehouse/build'
 
-export const storeRegistry = createRegistry<WorkspaceStoreFactory>(builtInStores)
+export const storeRegistry = createRegistry<WorkspaceStoreFactory>(builtInStores.filter(({ id }) => !leftOut.stores.includes(id)))
 
 export type StorePortFactory = (context: { settings: RawSettings }) => StorePort | Promise<StorePort>
 

@@ -4,6 +4,8 @@ export default defineNuxtConfig({
   app: { head: { link: [{ rel: 'icon', href: 'data:,' }] } },
   sourcemap: false,
   vite: { build: { reportCompressedSize: false } },
-  typescript: { tsConfig: { include: ['../convex', '../test'] } },
-  gatehouse: { headless: process.env.HEADLESS === 'true' },
+  typescript: { tsConfig: { include: ['../convex', '../e2e'] } },
+  nitro: { typescript: { tsConfig: { include: ['../test'] } } },
+  runtimeConfig: { noSuchNote: 'There is no such note.' },
+  gatehouse: process.env.HEADLESS === 'true' ? { headless: true, providers: ['jwt'], stores: ['convex'], notifiers: [] } : {},
 })

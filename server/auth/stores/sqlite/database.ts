@@ -14,6 +14,9 @@ export interface Database {
   transaction: <Result>(mode: 'read' | 'write', run: () => Promise<Result>) => Promise<Result>
 }
 
+/** For tests. No setting can name it, since a setting's path is made absolute. */
+export const IN_MEMORY = ':memory:'
+
 const LOCK_WAIT_MS = 3000
 const SQLITE_BUSY = 5
 const SQLITE_READONLY = 8
@@ -73,6 +76,7 @@ export async function openDatabase(path: string): Promise<Database> {
 }
 
 function connect(path: string): DatabaseSync {
+  if (path === IN_MEMORY) return new DatabaseSync(path)
   try {
     mkdirSync(dirname(path), { recursive: true, mode: 0o700 })
     // Created here for its mode. Never reopened: closing a descriptor drops this process's locks on the file.

@@ -1,6 +1,9 @@
+import type { OperationSet } from '../../../../domain/operation-set'
 import type { StorePort } from '../../../../domain/port'
 import { instantiateOnce } from '../../registry'
 import type { RawSettings } from '../../settings/raw'
+import { openPortBackend } from '../backend'
+import type { Backend } from '../backend'
 import { openDatabase } from './database'
 import type { Database } from './database'
 import { migrate, migrateFormat } from './migrate'
@@ -20,4 +23,8 @@ export function createSqliteStore(database: Database, handWritten?: readonly str
     read: run => database.transaction('read', () => run(db)),
     write: run => database.transaction('write', () => run(db)),
   }
+}
+
+export function openSqliteBackend(database: Database, set: OperationSet, handWritten?: readonly string[]): Promise<Backend> {
+  return openPortBackend(createSqliteStore(database, handWritten), handWritten ? { tables: [], ...set } : set)
 }
