@@ -8,6 +8,7 @@ export interface Recognized {
 
 /** Parameters that hold one of our own terms. A sentence with anything else there is an app's, however like ours it reads. */
 export const TERM_PARAMETERS = ['field', 'limit', 'obstacle']
+const WORD_PARAMETERS = ['capability', 'provider']
 
 const keysByText = new Map<string, string>()
 /** Each has fixed text at the even places of `parts`, and a parameter's name at the odd ones. */
@@ -34,7 +35,7 @@ export function recognize(sentence: string): Recognized | undefined {
 
 function fits(name: string, value: string): boolean {
   if (TERM_PARAMETERS.includes(name)) return keysByText.has(value)
-  return name !== 'capability' || !value.includes(' ')
+  return !WORD_PARAMETERS.includes(name) || !value.includes(' ')
 }
 
 /** From the end, since a user's text comes first where there are two parameters. With no backtracking, none can make it slow. */

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path'
 import ts from 'typescript'
 import { expect, it, onTestFinished } from 'vitest'
 import { parse } from 'vue/compiler-sfc'
+import { describeFailure } from '../../app/session/request-error'
 import { findLanguages } from '../../modules/gatehouse/languages'
 import { BUILT_IN_ACCESS } from '../../shared/access/roles'
 import german from '../../shared/messages/de'
@@ -127,8 +128,7 @@ it('has no bare text in any page or component', () => {
   expect(files.flatMap(file => findBareText(read(file)).map(text => `${file}: ${text}`))).toEqual([])
 })
 
-it('words what `describeFailure` says without the catalogue', async () => {
-  const { describeFailure } = await import('../../app/session/request-error')
+it('words what `describeFailure` says without the catalogue', () => {
   expect([{}, { statusCode: 502 }].map(error => recognize(describeFailure(error).message).key)).toEqual(['request.unreachable', 'request.failed'])
 })
 

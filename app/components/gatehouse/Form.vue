@@ -45,7 +45,7 @@ async function submit({ data }: { data: unknown }): Promise<void> {
   <UForm :schema="wordedSchema" :state="state" :disabled="isInert || disabled" :validate-on="[]" :loading-auto="false" method="post" novalidate class="space-y-4" @submit="submit" @input="hasSucceeded = false">
     <slot />
     <GatehouseStatus :error="error" :success="hasSucceeded ? successMessage : undefined" />
-    <div class="flex justify-end gap-2">
+    <div class="flex flex-wrap justify-end gap-2">
       <slot name="actions" />
       <UButton v-if="onCancel" :label="t('common.cancel')" color="neutral" variant="ghost" @click="onCancel()" />
       <UButton type="submit" :label="submitLabel" :block="block" :color="danger ? 'error' : 'primary'" :loading="isPending" :disabled="isInert || disabled" />

@@ -31,7 +31,7 @@ export function createBackendApi(settings: ClerkSettings): BackendApi {
       throw new Error(`HTTP ${response.status}${response.status === 401 ? '. Check NUXT_CLERK_SECRET_KEY.' : ''}`)
     }
     catch (cause) {
-      throw authError('provider', inEnglish('outage.clerkAnswer'), cause)
+      throw authError('provider', inEnglish('outage.backendApi', { provider: 'Clerk' }), cause)
     }
   }
 

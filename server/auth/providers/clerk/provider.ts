@@ -19,7 +19,7 @@ import { createWebhookRoute } from './webhook'
 
 /** For all the calls to Clerk that one request needs, together. */
 const DEADLINE_MS = 3300
-const tooLate = (): Error => authError('provider', inEnglish('outage.clerkLate'))
+const tooLate = (): Error => authError('provider', inEnglish('outage.providerLate', { provider: 'Clerk' }))
 
 interface Outcome {
   session: ProviderSession | null
