@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { NuxtError } from 'nuxt/app'
-import { computed } from 'vue'
+import { computed, defineAsyncComponent } from 'vue'
 import type { Newcomer } from '../shared/account'
 import { useAuthClient, useAuthProviderId } from './providers/registry'
 import { usePageTitle } from './session/page-context'
@@ -14,9 +14,12 @@ const t = await loadText()
 const paths = useGatehousePaths()
 const router = useRouter()
 const client = useAuthClient()
-const hasAccounts = Boolean(useAuthProviderId())
+const providerId = useAuthProviderId()
+const hasAccounts = Boolean(providerId)
 const isInert = useIsInert()
 const { run, error: actionError } = useAction()
+
+const TurnedAway = defineAsyncComponent(() => import('./providers/local/TurnedAway.vue'))
 
 const status = computed(() => props.error.status ?? 500)
 const code = computed(() => typeof props.error.data === 'object' ? props.error.data?.code : undefined)
@@ -24,6 +27,7 @@ const isSuspended = computed(() => code.value === 'ERR_SUSPENDED')
 const newcomer = computed(() => typeof props.error.data === 'object' ? props.error.data?.newcomer : undefined)
 const isErased = computed(() => newcomer.value?.reason === 'erased')
 const isStranger = computed(() => code.value === 'ERR_NOT_INVITED')
+const hasLocalAccount = computed(() => isStranger.value && providerId === 'local')
 const isRefused = computed(() => hasAccounts && status.value === 403)
 const look = computed(() => {
   const { message } = props.error
@@ -70,5 +74,6 @@ async function signOut(): Promise<void> {
         <p class="wrap-anywhere">{{ t('common.signedInAs', { name: newcomer.email }) }}</p>
       </template>
     </GatehouseCard>
+    <TurnedAway v-if="hasLocalAccount" />
   </GatehouseCentered>
 </template>

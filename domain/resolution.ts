@@ -5,10 +5,11 @@ import { listGranted } from './grants'
 import { findFirstMembership, findMembership } from './membership'
 import type { Membership } from './membership'
 import { policiesOf } from './policies'
+import { findFirst } from './port'
 import type { Reader, Stored, Writer } from './port'
 import { changesProfile } from './profile'
 import { isSignedOut } from './sessions'
-import { users } from './tables'
+import { auditLog, users } from './tables'
 import type { AccountRow, UserRow } from './tables'
 import { requireUser, statusOf } from './users'
 import { ensureMembership } from './workspaces'
@@ -16,14 +17,15 @@ import { ensureMembership } from './workspaces'
 export async function resolve(db: Reader, request: ResolveRequest): Promise<Resolution | null> {
   if (await isSignedOut(db, request.signOutId)) return { status: 'deactivated' }
   const account = await findAccount(db, request)
-  if (!account) return refuseNewcomer(db, request)
+  const refusal = await refuseNewcomer(db, request, account)
+  if (refusal || !account) return refusal
   if (account.deactivated_at === null && changesProfile(account, request)) return null
   return resolveAccount(db, account, request.workspaceId)
 }
 
 export async function provision(db: Writer, request: ResolveRequest): Promise<Resolution> {
   if (await isSignedOut(db, request.signOutId)) return { status: 'deactivated' }
-  const refusal = await findAccount(db, request) ? null : await refuseNewcomer(db, request)
+  const refusal = await refuseNewcomer(db, request, await findAccount(db, request))
   if (refusal) return refusal
   const account = await ensureAccount(db, request)
   const user = await requireUser(db, account.user_id)
@@ -31,10 +33,20 @@ export async function provision(db: Writer, request: ResolveRequest): Promise<Re
   return await resolveAccount(db, account, request.workspaceId) ?? { status: 'not-a-member' }
 }
 
-/** Null if an identity that has no user may simply be given one. */
-async function refuseNewcomer(db: Reader, request: ResolveRequest): Promise<Resolution | null> {
-  if (await isErasedIdentity(db, request)) return { status: 'deactivated', newcomer: 'erased' }
-  return request.isByInvitation ? { status: 'deactivated', newcomer: 'not-invited' } : null
+/** Null if the identity is already in, or may simply be let in. */
+async function refuseNewcomer(db: Reader, request: ResolveRequest, account: AccountRow | null): Promise<Resolution | null> {
+  if (!account && await isErasedIdentity(db, request)) return { status: 'deactivated', newcomer: 'erased' }
+  if (!request.isByInvitation) return null
+  return !account || await hasOnlyProvedAddress(db, account) ? { status: 'deactivated', newcomer: 'not-invited' } : null
+}
+
+/**
+ * A reset gives a user to whoever holds an address, and nobody has invited them. They are in once they take the earlier
+ * account back, or use a link. A link, like a first workspace on an open site, leaves an audit entry for good.
+ */
+async function hasOnlyProvedAddress(db: Reader, account: AccountRow): Promise<boolean> {
+  if (!account.earlier_account_id || account.deactivated_at !== null) return false
+  return await findFirst(db, auditLog.index.by_actor, account.user_id) === null
 }
 
 export async function resolveMember(db: Reader, { userId, workspaceId }: { userId: string, workspaceId: string }): Promise<Resolution> {

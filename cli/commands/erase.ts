@@ -1,5 +1,5 @@
 import { asErasingStore, listObstacles, purgeOwnTables } from '../../server/auth/account/erasure-steps'
-import { eraseLocalAccount } from '../../server/auth/providers/local/erase-accounts'
+import { eraseLocalAccount, findLocalAccountId } from '../../server/auth/providers/local/erase-accounts'
 import { OPERATOR } from '../../shared/administration'
 import { err } from '../../shared/errors'
 import { defineOperatorCommand, usageError } from '../command'
@@ -16,6 +16,18 @@ export const erase: Command = defineOperatorCommand({
   async run(args, { rootDir, realEnv }) {
     const { env } = inspectEnvironment(rootDir, realEnv)
     const store = asErasingStore(await openStore(rootDir, env))
+    const place = selectedStoreId(env) === 'postgres' ? 'postgres' : 'file'
+
+    // Whoever signs up on a closed site and never uses their link has a `local` account, and no user.
+    const address = args.user.trim()
+    const localId = address.includes('@') ? await findLocalAccountId(env, place, address, rootDir) : undefined
+    const isUnused = localId && !await store.findUserByAccount({ provider: 'local', providerUserId: localId })
+    if (isUnused && (await store.findUsersByEmail(address)).length === 0) {
+      if (!args.yes) throw usageError(`This would erase the local account of ${address}, which has no user. Add --yes to do it.`)
+      await eraseLocalAccount(env, place, localId, rootDir)
+      return { json: { userId: null, isErased: true }, lines: [`The local account of ${address} is erased. It had no user.`] }
+    }
+
     const user = await findUser(store, args.user)
     if (!args.yes) throw usageError(`This would erase ${describeUser(user)} for good. Add --yes to do it.`)
 
@@ -26,7 +38,6 @@ export const erase: Command = defineOperatorCommand({
       throw err('ERR_LAST_OWNER', `${describeUser(user)} is the only owner of ${list}. ${advice}`)
     })
 
-    const place = selectedStoreId(env) === 'postgres' ? 'postgres' : 'file'
     for (const userId of userIds) {
       await Array.fromAsync(purgeOwnTables(store, userId, id => eraseLocalAccount(env, place, id, rootDir)))
     }

@@ -31,7 +31,7 @@ export interface RouteDeclaration<Access extends RouteAccess = RouteAccess, Body
   maxBodyBytes?: number
   /** Counts each call by a signed-in user towards this limit of theirs. Default: none. */
   writeLimit?: WriteLimit
-  /** For the routes by which someone with no user gets one. It answers them in the handler's place. */
+  /** For the routes that are open to someone with no user. It answers them in the handler's place. */
   forNewcomer?(event: H3Event, input: { newcomer: NewcomerAtDoor, body: NoInfer<Body>, query: NoInfer<Query> }): unknown
 }
 

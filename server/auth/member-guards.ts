@@ -7,6 +7,7 @@ import { scopeOf } from '../../shared/access/request-scope'
 import type { RequestFacts } from '../../shared/access/request-scope'
 import { permissionsOf, roleCovers } from '../../shared/access/roles'
 import type { Role, WorkspacePermission } from '../../shared/access/roles'
+import type { OwnerlessWorkspace } from '../../shared/administration'
 import { err } from '../../shared/errors'
 import { inEnglish } from '../../shared/messages/english'
 import { wasUnchecked } from '../../shared/policies/registry'
@@ -18,6 +19,7 @@ import { useWorkspaceStore } from './stores/registry'
 
 /** What an owner needs to keep a workspace going: to change its policies, and to remove people. */
 const MANAGING: readonly WorkspacePermission[] = ['plugins.manage', 'users.manage']
+const WORKSPACES_ASKED_AT_ONCE = 10
 
 /** A member as if they had made the caller's request in person, and with `role` if one is given. Null if they cannot sign in. */
 async function standInFor(caller: AuthenticatedSession, userId: string, role?: Role): Promise<AuthenticatedSession | null> {
@@ -52,7 +54,12 @@ export async function assertMayChangeMember(event: H3Event, session: Authenticat
 
 /** For an owner who is about to stop being one. `heirId` is the member who becomes an owner in the same step. */
 export async function refuseOrphaning(session: AuthenticatedSession, heirId?: string): Promise<void> {
-  if (session.role !== 'owner') return
+  const denial = session.role === 'owner' ? await findHeirsDenial(session, heirId) : undefined
+  if (denial) throw err('ERR_LOCKOUT', inEnglish('error.locksOutHeir', { reason: explainDenial(denial) }))
+}
+
+/** Undefined if another owner can manage the workspace. With no other owner at all, the store gives its own answer. */
+async function findHeirsDenial(session: AuthenticatedSession, heirId?: string): Promise<AccessDecision | undefined> {
   // Whoever cannot manage it now leaves it no worse, and must be free to go.
   const needed = MANAGING.filter(permission => decideForRemoval(session, permission).allowed)
   const owners = await (await useWorkspaceStore()).listActiveOwners?.(session.workspace.id) ?? []
@@ -62,11 +69,36 @@ export async function refuseOrphaning(session: AuthenticatedSession, heirId?: st
     const heir = userId === session.user.id ? null : await standInFor(session, userId, 'owner')
     if (!heir) continue
     const obstacle = needed.map(permission => decideForRemoval(heir, permission)).find(({ allowed }) => !allowed)
-    if (!obstacle) return
+    if (!obstacle) return undefined
     denial ??= obstacle
   }
-  // With no other owner at all, the store gives its own answer.
-  if (denial) throw err('ERR_LOCKOUT', inEnglish('error.locksOutHeir', { reason: explainDenial(denial) }))
+  return denial
+}
+
+/**
+ * The workspaces that a user's erasure would leave to owners whom a policy denies. One counts only if the user can put
+ * that right, by changing its policies or its members, so that no policy keeps anyone from erasing their account.
+ */
+export async function listLockedByErasure(userId: string, request: RequestFacts): Promise<OwnerlessWorkspace[]> {
+  const store = await useWorkspaceStore()
+
+  async function wouldLock(workspaceId: string): Promise<boolean> {
+    const owners = await store.listActiveOwners?.(workspaceId) ?? []
+    const standing = owners.length > 1 ? await findMemberStanding(userId, workspaceId) : null
+    if (!standing) return false
+    const session = await scopeToRequest(standing, request)
+    const canMend = MANAGING.every(permission => decideForRemoval(session, permission).allowed)
+    return canMend && await findHeirsDenial(session) !== undefined
+  }
+
+  const owned = (await store.listUserWorkspaces(userId)).filter(({ role }) => role === 'owner')
+  const locked: OwnerlessWorkspace[] = []
+  for (let at = 0; at < owned.length; at += WORKSPACES_ASKED_AT_ONCE) {
+    const batch = owned.slice(at, at + WORKSPACES_ASKED_AT_ONCE)
+    const verdicts = await Promise.all(batch.map(({ id }) => wouldLock(id)))
+    locked.push(...batch.filter((_workspace, index) => verdicts[index]).map(({ id, name }) => ({ id, name })))
+  }
+  return locked
 }
 
 /** An invitation carries its sender's authority, so it waits while a policy denies them inviting. Gives the reason, if one does. */

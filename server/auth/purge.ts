@@ -43,11 +43,16 @@ export async function* purgeErasedUsers(): AsyncGenerator<void> {
   yield* purgeEach('erased users', async () => await store.listPendingErasures?.() ?? [], purgeErasedUser)
 }
 
-export async function* purgeErasedUser(userId: string): AsyncGenerator<void> {
-  const store = asErasingStore(await useWorkspaceStore())
+/** Deletes a `local` account from wherever this server keeps them. */
+export function eraseOwnLocalAccount(id: string): Promise<void> {
   const selected = storeRegistry.find(selectedStoreId())
   const place = selected?.id === 'postgres' && selected.order === BUILT_IN_ORDER ? 'postgres' : 'file'
-  yield* purgeOwnTables(store, userId, id => eraseLocalAccount(useSettings(), place, id))
+  return eraseLocalAccount(useSettings(), place, id)
+}
+
+export async function* purgeErasedUser(userId: string): AsyncGenerator<void> {
+  const store = asErasingStore(await useWorkspaceStore())
+  yield* purgeOwnTables(store, userId, eraseOwnLocalAccount)
   for (const purger of [...userPurgers]) yield* untilDone(() => purger(userId))
   await store.finishErasure(userId)
 }

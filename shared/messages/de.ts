@@ -72,6 +72,8 @@ export default {
   'error.noEarlierAccount': 'Zu Ihrer Adresse gibt es kein früheres Konto.',
   'error.stillErasing': 'Ihr früheres Konto wird noch gelöscht. Versuchen Sie es in ein paar Minuten erneut.',
   'error.tooManyIdentities': 'Ein Benutzer kann höchstens {max} Identitäten haben.',
+  'error.otherOwnersDenied':
+    'Eine Richtlinie weist alle anderen Eigentümer von {names} ab. Jeder davon braucht einen zugelassenen oder muss gelöscht werden.',
   'error.onlyOwner':
     'Dieses Konto ist der einzige Eigentümer von {names}. Jeder davon braucht zuerst einen anderen Eigentümer oder muss gelöscht werden.',
 

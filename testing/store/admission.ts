@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { beforeEach, expect, it } from 'vitest'
 import { OPERATOR } from '../../shared/administration'
+import type { AccountKey, Resolution } from '../../shared/store'
 import { INVITATION_OBSTACLES } from '../../shared/team'
 import { invite, newAccount, outcomeOf, resolved, signUp } from './context'
 import type { GetStore } from './context'
@@ -37,6 +38,26 @@ export function testAdmission(store: GetStore): void {
       await outcomeOf(store().checkSignUpCode!({ email, codeHash: tokenHash, nowMs: Date.now() })),
     ]).toEqual(['ERR_FORBIDDEN', 'ERR_INVALID_CODE', 'ERR_INVALID_CODE', 'ERR_INVALID_CODE', 'ok'])
     expect(await store().findUserByAccount(newcomer)).toBeNull()
+  })
+
+  it('lets in nobody for proving an address, until they take the earlier account back or use a link', async ({ skip }) => {
+    if (!store().setAccountAside) skip()
+    const [ada, bob, owner] = [await signUp(store()), await signUp(store()), await signUp(store())]
+    const [adasHolder, bobsHolder] = [newAccount(), newAccount()]
+    await store().setAccountAside!({ account: ada.account, successor: adasHolder, email: ada.email })
+    await store().setAccountAside!({ account: bob.account, successor: bobsHolder, email: bob.email })
+    await store().answerEarlierAccount!({ successor: bobsHolder, isMine: false })
+    const arrive = (account: AccountKey): Promise<Resolution> => store().provision({ ...account, isByInvitation: true })
+
+    expect([await arrive(adasHolder), await arrive(bobsHolder)]).toEqual([NOT_INVITED, NOT_INVITED])
+    expect(await store().resolve({ ...bobsHolder, workspaceId: bob.workspaceId, isByInvitation: true })).toEqual(NOT_INVITED)
+
+    await store().answerEarlierAccount!({ successor: adasHolder, isMine: true })
+    expect(await arrive(adasHolder)).toMatchObject({ user: { id: ada.userId } })
+    await store().acceptAsNewcomer!({ newcomer: bobsHolder, tokenHash: (await invite(store(), owner, owner.workspaceId)).tokenHash })
+    expect(await arrive(bobsHolder)).toMatchObject({ workspace: { id: owner.workspaceId } })
+    await store().deleteWorkspace({ actor: owner.actor, workspaceId: owner.workspaceId })
+    expect((await arrive(bobsHolder)).status).toBe('resolved')
   })
 
   it('admits one of two newcomers who race for a link, to that workspace alone', async () => {

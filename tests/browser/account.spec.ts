@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { expect, hydrated, test } from '../support/browser'
 import { startJwtSite } from '../support/jwt-site'
 import { newAccount, submitSignUp } from '../support/local-account'
-import { openAs } from '../support/people'
+import { expectAccessible, openAs } from '../support/people'
 import { startServer } from '../support/server'
 import { grantTo, join, setupLinkOf } from '../support/team'
 
@@ -49,6 +49,36 @@ test('a closed site admits by the setup link, and tells whoever has not used it 
   await page.goto(setupUrl)
   await page.getByRole('button', { name: 'Become administrator' }).click()
   await page.waitForURL('**/admin/users')
+})
+
+test('a closed site lets whoever it turns away erase their account, or take back the one that a reset set aside', async ({ page, problems, atEnd }) => {
+  problems.allow(/status of 403/)
+  const server = await startServer({ env: { NUXT_AUTH_SIGN_UP: 'invited' } })
+  atEnd(() => server.stop())
+  const { code } = await setupLinkOf(server)
+  const account = newAccount()
+  const post = (path, data) => page.request.post(`${server.url}/api/${path}`, { data })
+
+  await post('auth/local/sign-up/email', { ...account, code })
+  await page.goto(`${server.url}/w`)
+  await page.getByRole('button', { name: 'Erase my account' }).click()
+  await page.getByLabel('to confirm').fill('erase')
+  await page.getByRole('button', { name: 'Erase account' }).click()
+  await page.waitForURL('**/sign-in')
+
+  expect((await post('auth/local/sign-up/email', { ...account, code })).status()).toBe(200)
+  await post('admin/bootstrap', { code })
+  await post('auth/local/request-password-reset', { email: account.email })
+  const findToken = () => /reset-password\?token=([\w-]+)/.exec(server.log())?.[1]
+  await expect.poll(findToken).toBeDefined()
+  await post('auth/local/reset-password', { token: findToken(), newPassword: account.password })
+  await post('auth/local/sign-in/email', account)
+  await page.goto(`${server.url}/w`)
+  await expect(page.getByText('You need an invitation')).toBeVisible()
+  await expect(page.getByRole('button', { name: 'It is mine, take it back' })).toBeVisible()
+  await expectAccessible(page)
+  await page.getByRole('button', { name: 'It is mine, take it back' }).click()
+  await page.waitForURL(url => /^\/w\/./.test(url.pathname))
 })
 
 test('an administrator erases a user', async ({ page, atEnd }) => {

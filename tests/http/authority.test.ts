@@ -107,6 +107,28 @@ it('the last owner who can manage a workspace does not hand it to one whom a pol
   expect((await transferTo(denied)).status).toBe(200)
 })
 
+it('nobody is erased whose workspace would be left to a denied owner, unless they could not mend that themselves', async () => {
+  const [ada, admin] = [await site.signIn(), await grantTo(site, await site.signIn(), 'deployment.users.manage')]
+  await add(ada, 'owner', OUTSIDE)
+  await setPolicy(ada, 'email-domains', { entries: ['example.test'] })
+  await setPolicy(ada, 'read-only')
+  const own = { id: ada.workspaceId, name: expect.any(String) }
+  // The refusal is about each of their workspaces, not just the one that they are in.
+  await ada.put('/api/auth/workspace', { workspaceId: (await ada.post('/api/workspaces', { name: 'Other' })).body.id })
+  for (const { body } of [await ada.delete('/api/account'), await admin.delete(`/api/admin/users/${ada.userId}`)]) {
+    expect(body.data).toEqual({ code: 'ERR_LOCKOUT', workspaces: [own] })
+  }
+  await setPolicy(ada, 'email-domains', { enabled: false })
+  expect((await ada.delete('/api/account')).status).toBe(200)
+
+  const [bob, eve] = [await site.signIn(), await site.signIn()]
+  for (const owner of [bob, eve]) await add(owner, 'owner', OUTSIDE)
+  await setPolicy(bob, 'email-domains', { entries: ['nobody.test'], acceptLockout: true })
+  await setPolicy(eve, 'email-domains', { entries: ['example.test'] })
+  await admin.put(`/api/admin/users/${eve.userId}/suspension`)
+  expect([await bob.delete('/api/account'), await admin.delete(`/api/admin/users/${eve.userId}`)].map(codeOf)).toEqual([200, 200])
+})
+
 it.each([
   [{ email: null, email_verified: false }, undefined],
   [{ email: null, email_verified: undefined }, undefined],

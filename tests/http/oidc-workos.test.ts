@@ -1,6 +1,7 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
 import { nameApp } from '../../server/auth/providers/redirect/app-name'
 import { describeSite } from '../../server/auth/settings/site'
+import { listTablesMatching } from '../support/dump'
 import { failureOf, signedInVisitor, startRedirectSite } from '../support/oidc-workos-site'
 import { startServer } from '../support/server'
 
@@ -34,6 +35,20 @@ describe.each([['oidc', ''], ['workos', '/app']])('%s under "%s/"', (id, basePat
     expect(await visitor.session()).toMatchObject({ authenticated: true })
     await visitor.signOut()
     expect(visitor.jar.get(releasedName)).toBe('of-another-app')
+  })
+
+  test('erases an account, stores nothing from its cookie or a new sign-in, and lets the person start again', async () => {
+    const visitor = await signedInVisitor(site)
+    const { user } = await visitor.session()
+    expect((await visitor.send('/api/account', { method: 'DELETE' })).status).toBe(200)
+    await visitor.expire()
+    expect((await visitor.send('/api/workspaces')).status).toBe(401)
+    await visitor.signIn()
+    expect((await visitor.send('/api/workspaces')).status).toBe(401)
+    await expect.poll(() => listTablesMatching(new RegExp(visitor.login), site.env)).toEqual([])
+
+    await visitor.post('/api/account')
+    expect((await visitor.session()).user.id).not.toBe(user.id)
   })
 
   test('signs in with a profile that no token carries, and a cookie that shows nothing', async () => {

@@ -6,6 +6,9 @@ import { useAction, useIsInert } from '../../session/use-action'
 import { useText } from '../../session/use-text'
 import { useRouter } from '#imports'
 
+/** A newcomer has nothing to export. */
+defineProps<{ isNewcomer?: boolean }>()
+
 const t = useText()
 const paths = useGatehousePaths()
 const router = useRouter()
@@ -33,7 +36,7 @@ async function erase(): Promise<void> {
 </script>
 
 <template>
-  <GatehouseSection :title="t('account.data')" :description="t('account.dataDescription')">
+  <GatehouseSection v-if="!isNewcomer" :title="t('account.data')" :description="t('account.dataDescription')">
     <template #actions>
       <UButton :label="t('account.export')" color="neutral" variant="outline" :loading="isPending" :disabled="isInert" @click="run(download)" />
     </template>

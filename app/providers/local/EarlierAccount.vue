@@ -8,7 +8,8 @@ import { navigateTo, useRouter } from '#imports'
 
 const t = useText()
 const paths = useGatehousePaths()
-const { earlier, answer } = useEarlierAccount()
+const props = defineProps<{ isNewcomer?: boolean }>()
+const { earlier, answer } = useEarlierAccount(props)
 const { run, isPending, error } = useAction()
 const router = useRouter()
 

@@ -11,8 +11,10 @@ interface UseEarlierAccount {
 }
 
 /** What a password reset has set aside. The browser asks once for each user, and again on the next page if that failed. */
-export function useEarlierAccount(): UseEarlierAccount {
+export function useEarlierAccount({ isNewcomer = false } = {}): UseEarlierAccount {
   const { user } = useSession()
+  // A newcomer has no user id. Every way off their page loads a new one, so the next person finds nothing under this key.
+  const key = computed(() => isNewcomer ? 'newcomer' : user.value?.id ?? '')
   const byUser = useState<Record<string, EarlierAccount | null>>('gatehouse:earlier-account', () => ({}))
 
   async function load(userId: string): Promise<void> {
@@ -26,10 +28,10 @@ export function useEarlierAccount(): UseEarlierAccount {
   }
 
   onMounted(async () => {
-    if (user.value?.emailVerified && !(user.value.id in byUser.value)) await load(user.value.id)
+    if ((isNewcomer || user.value?.emailVerified) && !(key.value in byUser.value)) await load(key.value)
   })
 
-  const earlier = computed(() => byUser.value[user.value?.id ?? ''] ?? null)
+  const earlier = computed(() => byUser.value[key.value] ?? null)
 
   async function answer(isMine: boolean): Promise<void> {
     await postToLocal('earlier-account', { isMine })

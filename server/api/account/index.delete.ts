@@ -1,4 +1,7 @@
-import { eraseAccount } from '../../auth/account/erase'
+import { eraseAccount, eraseNewcomer } from '../../auth/account/erase'
 import { defineAuthorizedHandler } from '../../auth/authorized-handler'
 
-export default defineAuthorizedHandler('signed-in', (event, { actor }) => eraseAccount(event, { actor, userId: actor.userId }))
+export default defineAuthorizedHandler(
+  { access: 'signed-in', forNewcomer: (event, { newcomer }) => eraseNewcomer(event, newcomer) },
+  (event, { actor }) => eraseAccount(event, { actor, userId: actor.userId }),
+)

@@ -56,6 +56,7 @@ export const serverMessages = {
   'error.noEarlierAccount': 'There is no earlier account with your address.',
   'error.stillErasing': 'Your earlier account is still being erased. Try again in a few minutes.',
   'error.tooManyIdentities': 'A user can have at most {max} identities.',
+  'error.otherOwnersDenied': 'A policy denies every other owner of {names}. Each needs an owner whom it allows, or must be deleted.',
   'error.onlyOwner': 'This account is the only owner of {names}. Each needs another owner first, or must be deleted.',
 
   // Administration
