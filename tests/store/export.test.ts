@@ -3,7 +3,6 @@ import { hash } from 'node:crypto'
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
-import { declareTable, field } from '../../domain/schema'
 import { connectToPostgres } from '../../server/auth/stores/postgres/database'
 import { documentsOf, FIXTURES, newSchema, newSqlite, restorePostgres, restoreSqlite } from '../formats/fixtures'
 import { startConvexStandIn } from '../stand-ins/convex'
@@ -126,7 +125,6 @@ describe('an export from Convex', () => {
     onTestFinished(convex.close)
     await deployRepository(convex, {
       'convex/notes.ts': `
-        import { declareTable, field } from '../domain'
         import { defineOperationFunctions } from './lib'
         export const notes = declareTable('notes', {
           fields: { stars: field.addedIn(2, field.integer(), 3), tag: field.addedIn(2, field.nullable(field.text())), z: field.text(), a: field.text() } })
