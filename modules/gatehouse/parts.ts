@@ -1,8 +1,8 @@
 import { addServerTemplate, addTemplate } from 'nuxt/kit'
 import type { Nuxt } from 'nuxt/schema'
-import type { PartName, Parts } from '../../shared/parts'
 import { findPackage } from './find-package'
 import { ownPath } from './paths'
+import type { PartName, Parts } from './selection'
 
 /** The files under `server/auth/` through which each part is loaded, always on demand. Clerk is added to a build, not taken out. */
 export const ENTRY_FILES: Record<PartName, string[]> = {

@@ -1,10 +1,19 @@
 import process from 'node:process'
 import type { Nuxt } from 'nuxt/schema'
-import { BUILT_IN_PARTS } from '../../shared/parts'
-import type { PartKind, PartName, Parts } from '../../shared/parts'
 import { cleanSetting, readSwitch } from '../../shared/setting-text'
 
 export const DEFAULT_PROVIDER = 'clerk'
+
+/** What an app can leave out of its build, by the option that lists those to keep. */
+const BUILT_IN_PARTS = {
+  providers: ['clerk', 'local', 'jwt', 'oidc', 'workos'],
+  stores: ['convex', 'sqlite', 'postgres'],
+  notifiers: ['smtp', 'novu'],
+} as const
+
+type PartKind = keyof typeof BUILT_IN_PARTS
+export type PartName<Kind extends PartKind = PartKind> = (typeof BUILT_IN_PARTS)[Kind][number]
+export type Parts = Record<PartKind, string[]>
 
 export interface PartOptions {
   /** The built-in providers to keep. Default: all. */

@@ -30,7 +30,7 @@ const AUTO_IMPORTS = [
   'useWorkspaceStore',
 ]
 
-export function installServerApi(nuxt: Nuxt, { authEnabled, leftOut }: Selection): void {
+export function installServerApi(nuxt: Nuxt, { authEnabled, provider, leftOut }: Selection): void {
   addServerImports(AUTO_IMPORTS.map(name => ({ name, from: ownPath('server/auth/index') })))
   // Outside a build, `imports` in our package.json supplies this module. So the server API reaches Nitro only through it.
   addServerTemplate({
@@ -38,7 +38,8 @@ export function installServerApi(nuxt: Nuxt, { authEnabled, leftOut }: Selection
     getContents: () => `
       export { getRouteRules, useRuntimeConfig } from 'nitropack/runtime'
       export const authEnabled = ${authEnabled}
-      export const leftOut = ${JSON.stringify(leftOut)}`,
+      export const leftOut = ${JSON.stringify(leftOut)}
+      export const unselectedProviders = ${JSON.stringify(provider === 'clerk' ? [] : ['clerk'])}`,
   })
   // The kit makes sessions without a password, so no server may hold it.
   for (const filename of ['nuxt-gatehouse/testing', 'nuxt-gatehouse/testing/playwright']) {
@@ -51,6 +52,8 @@ export function installServerApi(nuxt: Nuxt, { authEnabled, leftOut }: Selection
       export const authEnabled: boolean
       /** The built-in parts that the app's options leave out. */
       export const leftOut: Record<'providers' | 'stores' | 'notifiers', string[]>
+      /** Those that are in a build only if it selected them, which this one did not. */
+      export const unselectedProviders: string[]
     }`,
   }, { nitro: true, nuxt: true, node: true })
   nuxt.options.alias['nuxt-gatehouse/server'] = ownPath('server/auth/index')

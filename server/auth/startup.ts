@@ -1,8 +1,6 @@
 import process from 'node:process'
 import { isGatehouseError } from '../../shared/errors'
 import { reportError } from '../../shared/report'
-import { BUILT_IN_PARTS } from '../../shared/parts'
-import type { PartKind } from '../../shared/parts'
 import { readSwitch } from '../../shared/setting-text'
 import { asAdmittingStore, isByInvitation } from './account/sign-up'
 import { startStoreFeed } from './cache/store-feed'
@@ -18,7 +16,7 @@ import { findBindingFaults } from './settings/raw'
 import { selectedProviderId, selectedStoreId, useSettings } from './settings/runtime'
 import { storeRegistry, useWorkspaceStore } from './stores/registry'
 import { requireWritable } from './stores/writable'
-import { leftOut } from '#gatehouse/build'
+import { leftOut, unselectedProviders } from '#gatehouse/build'
 
 /** Logs what keeps the server from working, and calls `stop`. For a fault in the settings that is at once, before any request. */
 export async function start(policyFaults: string[], stop: () => void): Promise<void> {
@@ -51,7 +49,7 @@ function findStartupFaults(): string[] {
 function findLeftOutFaults(): string[] {
   const [providerId, storeId] = [selectedProviderId(), selectedStoreId()]
   const { NUXT_AUTH_SMTP_URL, NUXT_AUTH_NOVU_SECRET_KEY } = useSettings()
-  const selected: { setting: string, kind: PartKind, id: string, isNeeded: boolean }[] = [
+  const selected: { setting: string, kind: keyof typeof leftOut, id: string, isNeeded: boolean }[] = [
     { setting: 'NUXT_AUTH_PROVIDER', kind: 'providers', id: providerId, isNeeded: !providerRegistry.find(providerId) },
     { setting: 'NUXT_AUTH_STORE', kind: 'stores', id: storeId, isNeeded: !storeRegistry.find(storeId) },
     { setting: 'NUXT_AUTH_SMTP_URL', kind: 'notifiers', id: 'smtp', isNeeded: Boolean(NUXT_AUTH_SMTP_URL) },
@@ -61,8 +59,7 @@ function findLeftOutFaults(): string[] {
     if (leftOut[kind].includes(id)) {
       return `${setting} selects ${id}, which this build leaves out. Change it, or add ${id} to gatehouse.${kind} and build again.`
     }
-    // A provider that has a Nuxt module of its own is in a build only if that build selected it.
-    const isUnbuilt = kind === 'providers' && BUILT_IN_PARTS.providers.some(name => name === id)
+    const isUnbuilt = kind === 'providers' && unselectedProviders.includes(id)
     return isUnbuilt ? `${setting} is ${id}, which this build leaves out. Build again with it selected.` : []
   })
 }
