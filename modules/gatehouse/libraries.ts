@@ -41,24 +41,28 @@ export function keepLibrariesApart(nuxt: Nuxt): void {
  * or write a path that is not there. So the app's copy keeps the name, and this matches the files of any other, to be bundled.
  */
 export function matchSecondCopies(appDir: string, ownDir: string): (id: string, importer?: string) => boolean {
-  const { dependencies } = JSON.parse(readFileSync(join(ownDir, 'package.json'), 'utf8')) as { dependencies: object }
-  const bundledFolders = new Set<string | undefined>()
-  const judgedFolders = new Set<string>()
+  const ownDependencies = readDependencies(ownDir)
+  /** The dependencies of each package that is bundled, by its folder. */
+  const bundled = new Map<string | undefined, string[]>()
+  const isSecondCopy = (name: string, folder: string): boolean => realpathSync(folder) !== (findPackage(name, appDir) ?? findPackage(name, ownDir))
 
   return (id, importer = '') => {
     const { folder, name } = PACKAGE_FILE.exec(id)?.groups ?? {}
-    if (!folder || !name || !existsSync(folder)) return false
+    if (!folder || !name) return false
+    if (bundled.has(folder)) return true
 
-    const isDependency = Object.hasOwn(dependencies, name)
-    // What a bundled package needs goes with it. Left to Nitro, it could take the name of a package that the app's libraries need.
-    const isNeededByBundled = bundledFolders.has(PACKAGE_FILE.exec(importer)?.groups?.folder)
-    if ((isDependency || isNeededByBundled) && !judgedFolders.has(folder)) {
-      judgedFolders.add(folder)
-      const holder = findPackage(name, appDir) ?? (isDependency ? findPackage(name, ownDir) : undefined)
-      if (realpathSync(folder) !== holder) bundledFolders.add(folder)
-    }
-    return bundledFolders.has(folder)
+    // A bundled package takes its dependencies along. Left to Nitro, one could take a name that the app's libraries need,
+    // or be imported by a path that is not there. A peer that the app has, such as Vue, stays shared.
+    const importersDependencies = bundled.get(PACKAGE_FILE.exec(importer)?.groups?.folder)
+    const isOurConcern = (importersDependencies !== undefined || ownDependencies.includes(name)) && existsSync(folder)
+    if (isOurConcern && (importersDependencies?.includes(name) || isSecondCopy(name, folder))) bundled.set(folder, readDependencies(folder))
+    return bundled.has(folder)
   }
+}
+
+function readDependencies(folder: string): string[] {
+  const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { dependencies?: object, optionalDependencies?: object }
+  return Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies })
 }
 
 function isOwnSource(path: string | undefined): boolean {

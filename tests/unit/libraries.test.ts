@@ -8,11 +8,12 @@ import { parseInput } from '../../shared/input'
 import { scratchDir } from '../launcher/scratch-dir'
 
 const OURS = 'node_modules/nuxt-gatehouse'
+const NEEDS = { 'better-auth': { '@better-auth/core': '1' }, '@better-auth/core': { '@noble/hashes': '2' }, 'pg': { 'pg-protocol': '1' } }
 
 function installed(...folders) {
   const dir = scratchDir({
-    [`${OURS}/package.json`]: JSON.stringify({ dependencies: { 'zod': '4', 'jose': '6', 'better-auth': '1' } }),
-    ...Object.fromEntries(folders.map(folder => [`${folder}/index.js`, ''])),
+    [`${OURS}/package.json`]: JSON.stringify({ dependencies: { 'zod': '4', 'jose': '6', 'better-auth': '1', 'pg': '8' } }),
+    ...Object.fromEntries(folders.map(folder => [`${folder}/package.json`, JSON.stringify({ dependencies: NEEDS[folder.split('node_modules/').at(-1)] })])),
   })
   const matches = matchSecondCopies(dir, join(dir, OURS))
   return (folder, importer = OURS) => matches(join(dir, folder, 'index.js'), join(dir, importer, 'index.js'))
@@ -28,7 +29,13 @@ it('does the same for what a bundled library imports, and leaves other packages 
   const core = `${OURS}/node_modules/@better-auth/core`
   const isBundled = installed('node_modules/better-auth', 'node_modules/@noble/hashes', auth, core, hashes, other)
   expect([isBundled(auth), isBundled(core, auth), isBundled(hashes, core)]).toEqual([true, true, true])
-  expect([isBundled('node_modules/@noble/hashes', core), isBundled(other, 'node_modules/other')]).toEqual([false, false])
+  expect([isBundled('node_modules/@noble/hashes', 'server'), isBundled(other, 'node_modules/other')]).toEqual([false, false])
+})
+
+it('bundles a bundled library\'s dependency that the app shares, but not its peer', () => {
+  const pg = `${OURS}/node_modules/pg`
+  const isBundled = installed('node_modules/pg', pg, 'node_modules/pg-protocol', 'node_modules/pg-native')
+  expect([isBundled(pg), isBundled('node_modules/pg-protocol', pg), isBundled('node_modules/pg-native', pg)]).toEqual([true, true, false])
 })
 
 it('keeps the name for our copy where only another module brings a second', () => {

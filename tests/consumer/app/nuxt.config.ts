@@ -4,8 +4,8 @@ export default defineNuxtConfig({
   app: { head: { link: [{ rel: 'icon', href: 'data:,' }] } },
   runtimeConfig: { noSuchNote: 'There is no such note.' },
   sourcemap: false,
+  nitro: { typescript: { tsConfig: { include: ['../test'] } } },
   vite: { build: { reportCompressedSize: false } },
   typescript: { tsConfig: { include: ['../convex', '../e2e'] } },
-  nitro: { typescript: { tsConfig: { include: ['../test'] } } },
   gatehouse: process.env.HEADLESS === 'true' ? { headless: true, providers: ['jwt'], stores: ['convex'], notifiers: [] } : {},
 })
