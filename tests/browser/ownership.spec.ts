@@ -21,6 +21,8 @@ test('an admin is warned before suspending an only owner, and then appoints a me
   await page.getByRole('link', { name: 'Workspaces' }).click()
   await page.getByRole('button', { name: 'Appoint an owner' }).click()
   await expect(page.getByRole('dialog').getByRole('button', { name: /^Appoint / })).toHaveCount(1)
+  // The pointer may have come to rest on that button, which is paler then.
+  await page.mouse.move(0, 0)
   await expectAccessible(page)
   await page.getByRole('button', { name: 'Appoint Eve' }).click()
   await expect(page.getByRole('listitem').filter({ hasText: 'Ada\'s workspace' })).toContainText('Owned by Eve')

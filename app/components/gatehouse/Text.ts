@@ -1,5 +1,5 @@
 import { defineComponent } from 'vue'
-import type { PropType } from 'vue'
+import type { PropType, VNode } from 'vue'
 import type { MessageKey } from '../../../shared/messages'
 import { PARAMETER } from '../../../shared/messages/format'
 import { useText } from '../../session/use-text'
@@ -10,6 +10,7 @@ export default defineComponent({
   setup(props, { slots }) {
     const t = useText()
     // Fixed text is at the even places, and a parameter's name at the odd ones.
-    return () => (t.find(props.of) ?? '').split(PARAMETER).flatMap((part, at) => at % 2 === 0 ? part || [] : slots[part]?.() ?? [])
+    const render = (part: string, at: number): (string | VNode)[] => at % 2 === 0 ? [part].filter(Boolean) : slots[part]?.() ?? []
+    return () => (t.find(props.of) ?? '').split(PARAMETER).flatMap(render)
   },
 })
