@@ -14,6 +14,8 @@ export const STATUS_BY_ERROR_CODE = {
   ERR_INVALID_CODE: 403,
   ERR_NOT_FOUND: 404,
   ERR_CONFLICT: 409,
+  /** A browser's request names no workspace, and its tabs are in several. */
+  ERR_AMBIGUOUS_WORKSPACE: 409,
   ERR_LAST_OWNER: 409,
   ERR_LAST_ADMIN: 409,
   ERR_LOCKOUT: 409,

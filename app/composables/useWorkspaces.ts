@@ -3,8 +3,8 @@ import type { ComputedRef } from 'vue'
 import type { Page } from '../../shared/page'
 import type { WorkspaceSummary } from '../../shared/store'
 import { OWN_DATA_PREFIX, useAccessStore } from '../session/access-store'
-import { useGatehousePaths } from '../session/page-paths'
-import { useAsyncData, useRequestFetch, useRouter } from '#imports'
+import { useWorkspaceMoves } from '../session/workspace-moves'
+import { useAsyncData, useRequestFetch } from '#imports'
 
 export interface UseWorkspaces {
   workspaces: ComputedRef<WorkspaceSummary[]>
@@ -23,8 +23,7 @@ export interface UseWorkspaces {
 
 export function useWorkspaces(): UseWorkspaces {
   const access = useAccessStore()
-  const router = useRouter()
-  const paths = useGatehousePaths()
+  const moves = useWorkspaceMoves()
   const requestFetch = useRequestFetch()
   const session = computed(() => access.state.value.session)
   const userId = computed(() => session.value?.user.id)
@@ -35,15 +34,9 @@ export function useWorkspaces(): UseWorkspaces {
   }, { dedupe: 'defer' })
   const reload = (): Promise<void> => refresh({ dedupe: 'cancel' })
 
-  async function openAnother(): Promise<void> {
-    if (paths.has('/w')) await router.replace(paths.page('/w'))
-    else if (access.state.value.namedWorkspaceId) await router.replace(paths.localized('/'))
-    else await access.refresh()
-  }
-
   async function partWith(workspaceId: string, path: string): Promise<void> {
     await requestFetch(`/api/workspaces/${encodeURIComponent(workspaceId)}${path}`, { method: 'DELETE' })
-    if (workspaceId === session.value?.workspace.id) await openAnother()
+    if (workspaceId === session.value?.workspace.id) await moves.afterLeaving()
     await reload()
   }
 
@@ -66,9 +59,7 @@ export function useWorkspaces(): UseWorkspaces {
     remove: workspaceId => partWith(workspaceId, ''),
     async switchTo(workspaceId) {
       await requestFetch('/api/auth/workspace', { method: 'PUT', body: { workspaceId } })
-      const path = `/w/${encodeURIComponent(workspaceId)}`
-      if (paths.has(path)) await router.push(paths.page(path))
-      else await access.refresh()
+      await moves.afterSwitching(workspaceId)
     },
   }
 }

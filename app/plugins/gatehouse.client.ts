@@ -1,4 +1,5 @@
 import { watch } from 'vue'
+import { TAB_COOKIES } from '../../shared/tab'
 import { useAuthClient, useAuthProviderId } from '../providers/registry'
 import { useAccessStore } from '../session/access-store'
 import { interceptApiRequests } from '../session/api-requests'
@@ -11,17 +12,18 @@ const REFRESH_INTERVAL_MS = 30_000
 /** Keeps this tab's view of the session current. */
 export default defineNuxtPlugin({
   name: 'gatehouse:session',
-  setup(app) {
+  async setup(app) {
     if (!useAuthProviderId()) return
-    const { state, refresh } = useAccessStore()
+    const { state, refresh, tab, loadTab } = useAccessStore()
     const follow = (): void => {
       if (!app.payload.error) void refresh()
     }
 
     interceptApiRequests({
       baseUrl: useRuntimeConfig().app.baseURL,
-      workspaceId: () => state.value.session?.workspace.id,
       locale: () => localeOf(app),
+      workspaceId: () => tab()?.workspaceId() ?? state.value.namedWorkspaceId ?? state.value.session?.workspace.id,
+      shouldName: (url, method) => tab()?.shouldName(url, method),
       before: async () => useAuthClient()?.beforeRequest?.(),
       onRefused: () => state.value.authenticated && follow(),
     })
@@ -35,5 +37,18 @@ export default defineNuxtPlugin({
     const userId = (): string | undefined => state.value.session?.user.id
     tabs.onmessage = ({ data }) => data === userId() || follow()
     watch(userId, id => tabs.postMessage(id))
+
+    // Awaited, so that the page's first request names its workspace. A stranger loads none of it.
+    if (state.value.authenticated || wasSignedIn()) await (await loadTab())?.settle()
   },
 })
+
+/** A cached page does not say who is reading it. */
+function wasSignedIn(): boolean {
+  try {
+    return document.cookie.includes(TAB_COOKIES) || TAB_COOKIES in sessionStorage
+  }
+  catch {
+    return false // storage is denied
+  }
+}

@@ -2,8 +2,10 @@ import type { Ref } from 'vue'
 import type { NuxtApp, NuxtError } from 'nuxt/app'
 import type { AccessSnapshot } from '../../shared/access/decision'
 import { WORKSPACE_HEADER } from '../../shared/session'
-import { findPageRefusal } from './page-access'
-import { useGatehousePaths } from './page-paths'
+import { ACCESS_ROUTE, PREFERRED_WORKSPACE_HEADER } from '../../shared/tab'
+import type { BrowserTab } from './browser-tab'
+import { findPageRefusal, outlastsFailure } from './page-access'
+import { useGatehousePaths, usePageSettings } from './page-paths'
 import { describeFailure } from './request-error'
 import type { RequestFailure } from './request-error'
 import { clearNuxtData, createError, showError, useNuxtApp, useRequestFetch, useRouter, useState } from '#imports'
@@ -18,8 +20,14 @@ export type AccessState = AccessSnapshot & {
 /** What this tab knows of its session. It mirrors the server and decides nothing. */
 export interface AccessStore {
   state: Ref<AccessState>
-  fetch: (workspaceId: string | undefined) => Promise<AccessSnapshot>
-  commit: (snapshot: AccessSnapshot, workspaceId: string | undefined) => void
+  /** With no workspace named, the tab stays in its own, unless it `takesLastChoice`. */
+  fetch: (workspaceId: string | undefined, takesLastChoice?: boolean) => Promise<AccessSnapshot>
+  commit: (snapshot: AccessSnapshot, workspaceId: string | undefined, staysOnPage?: boolean) => void
+  /** In the browser, once `loadTab` has ended. */
+  tab: () => BrowserTab | undefined
+  loadTab: () => Promise<BrowserTab | undefined>
+  /** Has the next page or refresh open this workspace. */
+  prefer: (workspaceId: string) => Promise<void>
   /** Asks the server again, and leaves the current page if it is no longer allowed. */
   refresh: () => Promise<void>
   /** Runs `endSession`, then refreshes. Whoever signs in next is not sent to the page that this person chose to leave. */
@@ -27,7 +35,6 @@ export interface AccessStore {
 }
 
 export const SIGNED_OUT: AccessSnapshot = { authenticated: false, session: null, decisions: {} }
-export const ACCESS_ROUTE = '/api/auth/access'
 /** Data under keys with this prefix follows the session by itself. */
 export const OWN_DATA_PREFIX = 'gatehouse:'
 
@@ -51,19 +58,40 @@ function createAccessStore(): AccessStore {
   const app = useNuxtApp()
   const router = useRouter()
   const paths = useGatehousePaths()
+  const { isolate } = usePageSettings()
   const requestFetch = useRequestFetch()
   const state = useState<AccessState>('gatehouse:access', () => ({ ...SIGNED_OUT, isLoaded: false }))
   // Answers arrive in any order; only the one asked for last may land.
   let generation = 0
   let hasChosenToLeave = false
+  let tab: BrowserTab | undefined
+  const { data, _errors: errors } = app.payload
+  const renderedKeys = [...Object.keys(data), ...Object.keys(errors).filter(key => errors[key])]
 
-  function fetch(workspaceId: string | undefined): Promise<AccessSnapshot> {
-    const headers = workspaceId === undefined ? undefined : { [WORKSPACE_HEADER]: encodeURIComponent(workspaceId) }
-    return requestFetch<AccessSnapshot>(ACCESS_ROUTE, { headers, retry: false })
+  async function loadTab(): Promise<BrowserTab | undefined> {
+    if (import.meta.server) return undefined
+    // If it does not load, `fetch` still names the workspace.
+    const loaded = await import('./browser-tab').catch(() => undefined)
+    return tab ??= loaded?.createBrowserTab(app, store, renderedKeys)
   }
 
-  function commit(snapshot: AccessSnapshot, workspaceId: string | undefined): void {
+  async function fetch(workspaceId: string | undefined, takesLastChoice = false): Promise<AccessSnapshot> {
+    const id = workspaceId ?? (takesLastChoice ? undefined : tab?.preferredId())
+    const headers = id === undefined ? undefined : { [workspaceId ? WORKSPACE_HEADER : PREFERRED_WORKSPACE_HEADER]: encodeURIComponent(id) }
+    const snapshot = await requestFetch<AccessSnapshot>(ACCESS_ROUTE, { headers, retry: false })
+    // Before any code can learn of the session, and send a request in it.
+    if (snapshot.authenticated && !tab) await loadTab()
+    return snapshot
+  }
+
+  async function prefer(workspaceId: string): Promise<void> {
+    (await loadTab())?.prefer(workspaceId)
     generation++
+  }
+
+  function commit(snapshot: AccessSnapshot, workspaceId: string | undefined, staysOnPage = false): void {
+    generation++
+    tab?.follow(snapshot, staysOnPage)
     if (snapshot.authenticated && !state.value.authenticated) hasChosenToLeave = false
     // Data fetched as one user, or for one workspace, must not be shown to the next.
     if (import.meta.client && state.value.isLoaded && scopeOf(snapshot) !== scopeOf(state.value)) {
@@ -79,8 +107,9 @@ function createAccessStore(): AccessStore {
     // An outage says nothing about the session, so what is known stands.
     if (asked !== generation || ('status' in answer && answer.status !== 403)) return
 
-    commit('status' in answer ? SIGNED_OUT : answer, workspaceId)
+    commit('status' in answer ? SIGNED_OUT : answer, workspaceId, true)
     const page = router.currentRoute.value
+    if ('status' in answer && isolate && outlastsFailure(page, answer)) return
     const refusal = 'status' in answer ? answer : findPageRefusal(page, answer)
     if (refusal?.status === 401) await router.replace({ path: paths.page('/sign-in'), query: hasChosenToLeave ? {} : { redirect: page.fullPath } })
     else if (refusal) app.runWithContext(() => showError(toPageError(refusal)))
@@ -98,7 +127,8 @@ function createAccessStore(): AccessStore {
     await refresh()
   }
 
-  return { state, fetch, commit, refresh, signOut }
+  const store: AccessStore = { state, fetch, commit, tab: () => tab, loadTab, prefer, refresh, signOut }
+  return store
 }
 
 /** For route middleware: stops the navigation and shows why. */

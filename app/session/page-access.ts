@@ -41,6 +41,16 @@ export function isGuarded(route: Matched): boolean {
   return rulesOf(route).length > 0
 }
 
+/** One of the app's pages that anyone may open. */
+export function isOpenAppPage(route: Matched): boolean {
+  return !isGuarded(route) && !route.matched.some(({ meta }) => meta.isGatehousePage)
+}
+
+/** Under `gatehouse.isolate`, such a page is refused only for naming a workspace that is not the visitor's. */
+export function outlastsFailure(route: Matched, { code }: RequestFailure): boolean {
+  return isOpenAppPage(route) && code !== 'ERR_FORBIDDEN'
+}
+
 export function admitsNewcomers(route: Matched): boolean {
   return route.matched.some(({ meta }) => meta.admitsNewcomers) && rulesOf(route).every(rule => rule === true)
 }

@@ -1,6 +1,7 @@
 import { defineNuxtModule, getNuxtVersion } from 'nuxt/kit'
 import type { ModuleDependencies } from 'nuxt/schema'
 import { installAccessFile } from './access-file'
+import { collectDeclarations } from './declarations'
 import { answerHeadRequests } from './head-routes'
 import { prepareForHost } from './host'
 import { isolate } from './isolate'
@@ -46,6 +47,7 @@ export default defineNuxtModule<ModuleOptions>({
     installLanguages(nuxt, options.locale ?? 'en')
     if (isStatic) return leaveOutAuth(nuxt)
     if (options.strict) enforceDeclaredAccess(nuxt)
+    collectDeclarations(nuxt)
     answerHeadRequests(nuxt)
     followLocales(nuxt)
     announceLocale(nuxt, options.locale)

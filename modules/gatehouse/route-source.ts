@@ -5,7 +5,8 @@ type Statement = ReturnType<typeof parse>['program']['body'][number]
 type Exported = Extract<Statement, { type: 'ExportDefaultDeclaration' }>['declaration']
 type Value = Exported | Extract<Exported, { type: 'CallExpression' }>['callee'] | Extract<Exported, { type: 'MemberExpression' }>['object']
 
-const DEFINER = 'defineAuthorizedHandler'
+export const DEFINER = 'defineAuthorizedHandler'
+const A_FUNCTION = '() => {}'
 
 /** Why the file's default export is not a `defineAuthorizedHandler(…)` call, or undefined if it is. Throws on a syntax error. */
 export function findAccessFault(source: string, fileName: string): string | undefined {
@@ -14,6 +15,50 @@ export function findAccessFault(source: string, fileName: string): string | unde
   if (!exported) return 'it has no default export of its own'
   const value = resolve(exported, body)
   return value.type === 'CallExpression' && isDefiner(resolve(value.callee, body), body) ? undefined : `its default export is not a ${DEFINER}(…) call`
+}
+
+/**
+ * The declaration of the file's default export, as code that imports and runs nothing.
+ * Undefined if only running the file would tell its keys or its `access`. Throws on a syntax error.
+ */
+export function readDeclaration(source: string, fileName: string): string | undefined {
+  const { body } = parse(source, { sourceType: 'module', plugins: pluginsFor(fileName) }).program
+  const exported = findDefaultExport(body)
+  const value = exported && resolve(exported, body)
+  if (value?.type !== 'CallExpression' || !isDefiner(resolve(value.callee, body), body)) return undefined
+  const [first] = value.arguments
+  return first ? writeDeclaration(resolve(first as Value, body), body) : 'null'
+}
+
+function writeDeclaration(value: Value, body: Statement[]): string | undefined {
+  if (value.type !== 'ObjectExpression') return writeLikeness(value)
+  const entries: string[] = []
+  for (const property of value.properties) {
+    if (property.type === 'SpreadElement' || property.computed) return undefined
+    const key = nameOf(property.key)
+    const isGetter = property.type === 'ObjectMethod' && property.kind !== 'method'
+    if (key === undefined || isGetter) return undefined
+    const likeness = property.type === 'ObjectMethod' ? A_FUNCTION : writeLikeness(resolve(property.value as Value, body))
+    if (key === 'access' && likeness === undefined) return undefined
+    entries.push(`[${JSON.stringify(key)}]: ${likeness}`)
+  }
+  return `{ ${entries.join(', ')} }`
+}
+
+/** Code for a value of the same type, and for a literal the same value. Undefined if the source does not tell. */
+function writeLikeness(value: Value): string | undefined {
+  switch (value.type) {
+    case 'StringLiteral':
+    case 'NumericLiteral':
+    case 'BooleanLiteral': return JSON.stringify(value.value)
+    case 'NullLiteral': return 'null'
+    case 'ArrayExpression': return '[]'
+    case 'ArrowFunctionExpression':
+    case 'FunctionExpression': return A_FUNCTION
+    // One with a spread or a `safeParse` may serve as a schema.
+    case 'ObjectExpression': return value.properties.some(part => part.type === 'SpreadElement' || nameOf(part.key) === 'safeParse') ? undefined : '{}'
+    default: return undefined
+  }
 }
 
 function pluginsFor(fileName: string): ParserPlugin[] {

@@ -4,10 +4,13 @@ import type { Resource } from '../../shared/access/decision'
 import type { Permission } from '../../shared/access/roles'
 import { parseInput } from '../../shared/input'
 import type { InputSchema } from '../../shared/input'
-import type { AuthenticatedSession } from '../../shared/session'
+import type { AuthenticatedSession, SessionContext } from '../../shared/session'
 import type { Actor } from '../../shared/store'
+import { WORKSPACE_PARAMETER } from '../../shared/tab'
+import { guardSocket } from './connections/socket'
 import { requireServiceKey } from './credentials/service-key'
-import { assertCan, assertSignedIn } from './guards'
+import { assertWellDeclared } from './declaration'
+import { assertCan, assertSignedIn, holdTo } from './guards'
 import { MAX_BODY_BYTES, readJsonBody, refuseDeclaredExcess } from './http/body'
 import { toHttpError } from './http/http-error'
 import { spendWrite } from './http/write-limit'
@@ -46,40 +49,63 @@ export type RouteInput<Access extends RouteAccess, Body, Query, Params>
 
 export type AuthorizedHandler<Result> = EventHandler<EventHandlerRequest, Promise<Result>> & { readonly declaration: RouteDeclaration }
 
-/** A route that states who may call it. The guard runs first, then validation, then `handle`. */
+/**
+ * A route that states who may call it. The guard runs first, then validation, then `handle`.
+ * Around a `defineWebSocketHandler` they run at the upgrade, and their results are in `peer.context`.
+ */
 export function defineAuthorizedHandler<Access extends RouteAccess, Result, Body = undefined, Query = undefined, Params = undefined>(
   accessOrDeclaration: Access | RouteDeclaration<Access, Body, Query, Params>,
   handle: (event: H3Event, input: RouteInput<Access, Body, Query, Params>) => Result | Promise<Result>,
 ): AuthorizedHandler<Result> {
+  assertWellDeclared(accessOrDeclaration, handle)
   const declaration: RouteDeclaration = typeof accessOrDeclaration === 'string' ? { access: accessOrDeclaration } : accessOrDeclaration
-  const { access, apiKeys = access !== 'signed-in', resource, writeLimit, maxBodyBytes = MAX_BODY_BYTES } = declaration
 
   const handler = defineEventHandler(async (event): Promise<Result> => {
     try {
-      refuseDeclaredExcess(event, maxBodyBytes)
-      let session: AuthenticatedSession | undefined
       const isAtDoor = declaration.forNewcomer && !(await resolveSessionContext(event)).authenticated
       const newcomer = isAtDoor ? findNewcomer(event) : undefined
-      if (access === 'service') {
-        requireServiceKey(event)
-      }
-      else if (access !== 'public' && !newcomer) {
-        session = assertSignedIn(event, await resolveSessionContext(event), apiKeys)
-        if (access !== 'signed-in') assertCan(event, session, access, resource && await resource(event, session))
-      }
-
-      const params = declaration.params && parseInput(declaration.params, event.context.params)
-      const query = declaration.query && parseInput(declaration.query, getQuery(event))
-      const body = declaration.body && parseInput(declaration.body, await readJsonBody(event, maxBodyBytes))
-      if (newcomer) return await declaration.forNewcomer!(event, { newcomer, body, query }) as Result
-      const actor = session && { userId: session.user.id, keyId: session.apiKey?.id }
-      if (actor && writeLimit) await spendWrite(writeLimit, actor)
-      const input = { session, actor, params, query, body }
+      const input = await admit(event, declaration, newcomer !== undefined)
+      if (newcomer) return await declaration.forNewcomer!(event, { newcomer, body: input.body, query: input.query }) as Result
       return await handle(event, input as RouteInput<Access, Body, Query, Params>)
     }
     catch (error) {
       throw toHttpError(event, error)
     }
   })
+  // An upgrade never reaches the handler, and h3 accepts one for any route that has no hooks to refuse it.
+  handler.__websocket__ = guardSocket((handle as EventHandler).__websocket__, event => admit(event, declaration, false))
   return Object.assign(handler, { declaration })
+}
+
+type Input = Partial<Caller> & RouteInput<'public', unknown, unknown, unknown>
+
+async function admit(event: H3Event, declaration: RouteDeclaration, isNewcomer: boolean): Promise<Input> {
+  const { access, apiKeys = access !== 'signed-in', writeLimit, maxBodyBytes = MAX_BODY_BYTES } = declaration
+  refuseDeclaredExcess(event, maxBodyBytes)
+  let session: AuthenticatedSession | undefined
+  if (access === 'service') {
+    requireServiceKey(event)
+  }
+  else if (access !== 'public' && !isNewcomer) {
+    session = assertSignedIn(event, await resolveSessionContext(event), apiKeys)
+    const resource = access !== 'signed-in' && declaration.resource ? await declaration.resource(event, session) : undefined
+    const judge = (_event: H3Event, current: SessionContext): AuthenticatedSession => {
+      const caller = assertSignedIn(event, current, apiKeys)
+      return access === 'signed-in' ? caller : assertCan(event, caller, access, resource)
+    }
+    holdTo(event, judge(event, session), judge)
+  }
+
+  const params = declaration.params && parseInput(declaration.params, event.context.params)
+  const query = declaration.query && parseInput(declaration.query, readOwnQuery(event))
+  const body = declaration.body && parseInput(declaration.body, await readJsonBody(event, maxBodyBytes))
+  const actor = session && { userId: session.user.id, keyId: session.apiKey?.id }
+  if (actor && writeLimit) await spendWrite(writeLimit, actor)
+  return { session, actor, params, query, body }
+}
+
+/** Without the parameter that a tab adds, which a strict schema would refuse. */
+function readOwnQuery(event: H3Event): object {
+  const { [WORKSPACE_PARAMETER]: _, ...query } = getQuery(event)
+  return query
 }

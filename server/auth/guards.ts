@@ -7,18 +7,45 @@ import { notInvitedError } from '../../shared/account'
 import { err, needsPersonError } from '../../shared/errors'
 import { inEnglish } from '../../shared/messages/english'
 import type { AuthenticatedSession, SessionContext } from '../../shared/session'
+import { startWatching } from './connections/socket'
+import { toEvent, toUpgradeRefusal } from './connections/upgrade'
+import type { Guardable } from './connections/upgrade'
+import { rememberGuard } from './connections/watch'
 import { toHttpError } from './http/http-error'
 import { findNewcomer } from './session/newcomer'
-import { resolveSessionContext } from './session/resolve'
+import { renewSession, resolveSessionIn } from './session/resolve'
+
+/** A guard that a slow request asks again, as a long poll does, reads the membership again. */
+const MAX_SESSION_AGE_MS = 1000
+
+type Judge = (event: H3Event, session: SessionContext) => AuthenticatedSession
 
 /** Throws 401 unless someone is signed in. It checks no scope, so it answers an API key with 403 unless told otherwise. */
-export async function requireSession(event: H3Event, { apiKeys = false }: { apiKeys?: boolean } = {}): Promise<AuthenticatedSession> {
-  return assertSignedIn(event, await resolveSessionContext(event), apiKeys)
+export function requireSession(source: Guardable, { apiKeys = false }: { apiKeys?: boolean } = {}): Promise<AuthenticatedSession> {
+  return guard(source, (event, session) => assertSignedIn(event, session, apiKeys))
 }
 
 /** Throws 401 or 403 unless `can()` allows it. */
-export async function requireCan(event: H3Event, permission: Permission, resource?: Resource): Promise<AuthenticatedSession> {
-  return assertCan(event, assertSignedIn(event, await resolveSessionContext(event), true), permission, resource)
+export function requireCan(source: Guardable, permission: Permission, resource?: Resource): Promise<AuthenticatedSession> {
+  return guard(source, (event, session) => assertCan(event, assertSignedIn(event, session, true), permission, resource))
+}
+
+async function guard(source: Guardable, judge: Judge): Promise<AuthenticatedSession> {
+  const event = toEvent(source)
+  try {
+    const session = judge(event, await resolveSessionIn(event, undefined, MAX_SESSION_AGE_MS))
+    holdTo(event, session, judge)
+    if ('close' in source) startWatching(source)
+    return session
+  }
+  catch (error) {
+    throw event.context.isSocket ? toUpgradeRefusal(event, error) : error
+  }
+}
+
+/** Should the request become a socket or an event stream, it stays open only while `judge` goes on admitting it. */
+export function holdTo(event: H3Event, session: AuthenticatedSession, judge: Judge): void {
+  rememberGuard(event, { session, askAgain: async () => judge(event, await renewSession(event, session)) })
 }
 
 export function assertSignedIn(event: H3Event, session: SessionContext, takesApiKeys: boolean): AuthenticatedSession {

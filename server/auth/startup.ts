@@ -5,6 +5,8 @@ import { readSwitch } from '../../shared/setting-text'
 import { asAdmittingStore, isByInvitation } from './account/sign-up'
 import { startStoreFeed } from './cache/store-feed'
 import { credentialSettings } from './credentials/settings'
+import { findDeclarationFaults, loadDeclarationFaults } from './declaration'
+import type { DeclaredRoute } from './declaration'
 import { findHostFaults, platform } from './hosting/platform'
 import { notifierSettings } from './notifier/settings'
 import { createProvider, providerRegistry } from './providers/registry'
@@ -19,9 +21,9 @@ import { requireWritable } from './stores/writable'
 import { leftOut, unselectedProviders } from '#gatehouse/build'
 
 /** Logs what keeps the server from working, and calls `stop`. For a fault in the settings that is at once, before any request. */
-export async function start(policyFaults: string[], stop: () => void): Promise<void> {
-  const settingFaults = [...findStartupFaults(), ...policyFaults]
-  const faults = settingFaults.length > 0 ? settingFaults : await findOpeningFaults()
+export async function start(policyFaults: string[], stop: () => void, routes: readonly DeclaredRoute[] = []): Promise<void> {
+  const settingFaults = [...findStartupFaults(), ...policyFaults, ...findDeclarationFaults(routes)]
+  const faults = settingFaults.length > 0 ? settingFaults : (await Promise.all([findOpeningFaults(), loadDeclarationFaults(routes)])).flat()
   if (faults.length === 0) return void startStoreFeed().catch(reportError)
   console.error(`Gatehouse cannot start:\n${faults.map(fault => `  - ${fault}`).join('\n')}`)
   stop()

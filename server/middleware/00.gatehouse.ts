@@ -1,4 +1,5 @@
 import { defineEventHandler } from 'h3'
+import { admitAllowedOrigin } from '../auth/http/cors'
 import { useRequestState } from '../auth/session/request-state'
 import type { RequestState } from '../auth/session/request-state'
 import { isAuthEnabled, useSettings } from '../auth/settings/runtime'
@@ -9,6 +10,8 @@ import { isAuthEnabled, useSettings } from '../auth/settings/runtime'
  */
 export default defineEventHandler((event) => {
   if (!isAuthEnabled() || needsNoIdentity(event.path)) return
+  admitAllowedOrigin(event)
+  if (event.handled) return
   const state = useRequestState(event)
   return state instanceof Promise ? state.then(waitForProvider) : waitForProvider(state)
 })

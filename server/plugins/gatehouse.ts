@@ -10,6 +10,7 @@ import { isAuthEnabled, publishSetting, selectedProviderId, useSettings } from '
 import { start } from '../auth/startup'
 import access from '#gatehouse/access'
 import languages from '#gatehouse/messages'
+import declaredRoutes from '#gatehouse/declarations'
 import policyFiles from '#gatehouse/policies'
 
 export default defineNitroPlugin((nitroApp) => {
@@ -19,11 +20,11 @@ export default defineNitroPlugin((nitroApp) => {
   publishSetting('NUXT_PUBLIC_AUTH_PROVIDER', selectedProviderId())
   const policyFaults = installPolicies(policyFiles, useSettings())
 
-  if (platform.isServerless) return serveOnDemand(nitroApp, refuseRequests => start(policyFaults, refuseRequests))
+  if (platform.isServerless) return serveOnDemand(nitroApp, refuseRequests => start(policyFaults, refuseRequests, declaredRoutes))
 
   // Deferred until every plugin has registered its providers and stores.
   queueMicrotask(async () => {
-    await start(policyFaults, () => process.exit(1))
+    await start(policyFaults, () => process.exit(1), declaredRoutes)
     startMaintenanceTimer()
   })
 })

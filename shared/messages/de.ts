@@ -141,6 +141,8 @@ export default {
 
   // Outages
   'error.unsupported': 'Dafür ist die Methode {method} nötig, die der gewählte Speicher nicht hat.',
+  'error.ambiguousWorkspace': 'In diesem Browser sind mehrere Arbeitsbereiche geöffnet, und die Anfrage nennt keinen davon.',
+  'error.noSocket': 'Diese Route ist kein WebSocket.',
   'error.crossOrigin': 'Diese Anfrage kam nicht von {origin}, der Adresse dieser Website laut NUXT_PUBLIC_SITE_URL.',
   'error.noSuchFlow': 'Der gewählte Anmeldedienst hat diese Route nicht.',
   'outage.store': 'Der Datenspeicher ist nicht verfügbar. Versuchen Sie es gleich noch einmal.',

@@ -134,3 +134,10 @@ describe('the provider registry', () => {
     expect((await caller.get('/api/auth/session', { 'x-life-ms': '-1' })).body.authenticated).toBe(false)
   })
 })
+
+it('exits on a route whose declaration is wrong, and names the file and the key', async () => {
+  const starting = startServer({ env: { PROBE_DECLARATION: '{ "permission": "workspace.read" }' } })
+  // A computed declaration is known only once its file has loaded, which may be after the server listens.
+  const log = await starting.then(server => server.closed.then(server.stop).then(server.log), failure => failure.log)
+  expect(log).toMatch(/cannot start:\n.*probe-declared.ts: .*"permission" is no key/)
+})

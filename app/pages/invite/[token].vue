@@ -5,11 +5,12 @@ import { useGatehouseInvitationLink } from '../../composables/useGatehouseInvita
 import { useAuthClient } from '../../providers/registry'
 import { keepReturnPathDuring } from '../../session/kept-return-path'
 import { usePageTitle } from '../../session/page-context'
-import { useGatehousePaths } from '../../session/page-paths'
+import { useGatehousePaths, usePageSettings } from '../../session/page-paths'
 import { describeFailure } from '../../session/request-error'
 import { useAction, useIsInert } from '../../session/use-action'
 import { loadText } from '../../session/use-text'
 import { useVisitor } from '../../session/visitor'
+import { useWorkspaceMoves } from '../../session/workspace-moves'
 import { useAsyncData, useRoute, useRouter } from '#imports'
 
 definePageMeta({ auth: true, admitsNewcomers: true })
@@ -17,6 +18,8 @@ const t = await loadText()
 usePageTitle(() => t('join.pageTitle'))
 
 const paths = useGatehousePaths()
+const { afterJoining } = useWorkspaceMoves()
+const { home } = usePageSettings()
 const route = useRoute()
 const router = useRouter()
 const link = useGatehouseInvitationLink()
@@ -37,8 +40,13 @@ const cannotVerifyHere = computed(() => offer.value?.obstacle === t('error.unver
 
 async function accept(): Promise<void> {
   const { id } = await link.accept(token)
-  await router.replace(paths.page(`/w/${id}`))
+  await afterJoining(id)
 }
+
+const openWorkspace = computed(() => {
+  const id = offer.value?.workspace.id ?? ''
+  return home ? { onClick: () => afterJoining(id) } : { to: paths.page(`/w/${id}`) }
+})
 
 async function signInAgain(): Promise<void> {
   const { href } = router.resolve({ path: paths.page('/sign-in'), query: { redirect: route.fullPath } })
@@ -55,7 +63,7 @@ async function signInAgain(): Promise<void> {
     >
       <template v-if="offer.isMember">
         <GatehouseStatus :success="t('join.isMember')" />
-        <UButton :to="paths.page(`/w/${offer.workspace.id}`)" :label="t('common.openWorkspace')" block />
+        <UButton v-bind="openWorkspace" :label="t('common.openWorkspace')" block />
       </template>
       <template v-else-if="cannotVerifyHere">
         <GatehouseStatus :error="error ?? t('join.unconfirmed')" />

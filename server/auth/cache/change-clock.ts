@@ -5,6 +5,13 @@ const MAX_SUBJECTS = 100_000
 let tick = 0
 let lastUnknownChange = 0
 const lastChangeBySubject = new Map<string, number>()
+const listeners = new Set<() => unknown>()
+
+/** `listener` runs after each piece of news. Returns a disposer. */
+export function onChanges(listener: () => unknown): () => void {
+  listeners.add(listener)
+  return () => void listeners.delete(listener)
+}
 
 export function currentTick(): number {
   return tick
@@ -16,12 +23,14 @@ export function noteChanges(subjects: readonly string[]): void {
   if (lastChangeBySubject.size > MAX_SUBJECTS) noteUnknownChanges()
   tick++
   for (const subject of subjects) lastChangeBySubject.set(subject, tick)
+  for (const listener of listeners) listener()
 }
 
 /** Anything may have changed. */
 export function noteUnknownChanges(): void {
   lastUnknownChange = ++tick
   lastChangeBySubject.clear()
+  for (const listener of listeners) listener()
 }
 
 export function isUnchangedSince(since: number, subjects: readonly string[]): boolean {

@@ -1,19 +1,22 @@
 import type { H3Event } from 'h3'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
-import { useSite } from '../settings/runtime'
+import { useAllowedOrigins, useSite } from '../settings/runtime'
 import { readHeader } from './header'
 
 const READ_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 
-/** Browsers say where a write comes from. A request that says nothing is from no browser, so nobody was tricked into it. */
 export function refuseCrossOriginWrite(event: H3Event): void {
-  if (READ_METHODS.has(event.method)) return
+  if (!READ_METHODS.has(event.method)) refuseCrossOrigin(event)
+}
+
+/** Browsers say where a write or a socket comes from. A request that says nothing is from no browser, so nobody was tricked into it. */
+export function refuseCrossOrigin(event: H3Event): void {
   const origin = readHeader(event, 'origin')
   const fetchSite = readHeader(event, 'sec-fetch-site')
   const isOwn = origin === undefined
     ? fetchSite === undefined || fetchSite === 'same-origin' || fetchSite === 'none'
-    : useSite().origins.includes(origin)
+    : useSite().origins.includes(origin) || useAllowedOrigins().includes(origin)
   if (!isOwn) {
     throw err('ERR_CROSS_ORIGIN', inEnglish('error.crossOrigin', { origin: useSite().origin }))
   }

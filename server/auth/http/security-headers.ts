@@ -1,7 +1,7 @@
 import type { H3Event } from 'h3'
 import { getRouteRules } from 'nitropack/runtime'
 import { readSwitch } from '../../../shared/setting-text'
-import { useSettings } from '../settings/runtime'
+import { isIsolated, useSettings } from '../settings/runtime'
 import { isSharedResponse } from './caching'
 import { allowByHash, allowByNonce } from './script-policy'
 import type { PageFrame } from './script-policy'
@@ -48,10 +48,6 @@ export function securePage(event: H3Event, page: PageFrame): void {
 /** Asked before the router has run, so under `gatehouse.isolate` any path that could be one of our pages counts. */
 export function mayNeedPolicy(event: H3Event): boolean {
   return needsPolicy(event) && (!isIsolated() || OUR_PATH_PARTS.test(event.path))
-}
-
-function isIsolated(): boolean {
-  return useSettings().NUXT_PUBLIC_AUTH_ISOLATE === 'true'
 }
 
 function needsPolicy(event: H3Event): boolean {

@@ -14,6 +14,11 @@ export interface AuthProvider {
    */
   getSession: (event: H3Event) => ProviderSession | null | Promise<ProviderSession | null>
   /**
+   * Asked in place of `getSession` while a socket or event stream is open: what `session` is now, or null once it has ended.
+   * No cookie reaches the browser by then, so a provider whose `getSession` renews one needs this.
+   */
+  confirmSession?: (event: H3Event, session: ProviderSession) => ProviderSession | null | Promise<ProviderSession | null>
+  /**
    * The provider's sign-in flows and webhooks, keyed like `POST /webhook` and served under `/api/auth/<id>`.
    * They are public: each one authenticates its own caller.
    */

@@ -1,5 +1,7 @@
 import type { H3Event } from 'h3'
 import type { SessionContext } from '../../../shared/session'
+import type { Place } from '../../../shared/tab'
+import type { PassedGuard } from '../connections/watch'
 import { findOfferedApiKey } from '../credentials/api-key'
 import { isSharedResponse } from '../http/caching'
 import { outerContextOf } from '../http/inner-request'
@@ -30,6 +32,15 @@ declare module 'h3' {
     gatehouse?: RequestState
     /** The `workspaceId` parameter of the page being rendered. */
     pageWorkspaceId?: string
+    /** For whom, and in which workspace, the page is being rendered. */
+    pagePlace?: Place
+    /** Under `gatehouse.isolate`: one of the app's open pages, for a visitor with no credential. Its caching is the app's to decide. */
+    isStrangersPage?: boolean
+    /** The event stands for a WebSocket's upgrade. */
+    isSocket?: boolean
+    passedGuards?: PassedGuard[]
+    /** The request is an open connection, and is being held to `passedGuards`. */
+    isWatched?: boolean
   }
 }
 

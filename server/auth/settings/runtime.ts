@@ -9,6 +9,7 @@ import type { Site } from './site'
 
 let settings: RawSettings | undefined
 let site: Site | undefined
+let allowedOrigins: readonly string[] | undefined
 
 /** Fixed when the app is built: no setting turns auth on or off afterwards. */
 export function isAuthEnabled(): boolean {
@@ -19,10 +20,21 @@ export function useSettings(): RawSettings {
   return settings ??= readRawSettings(process.env, useRuntimeConfig())
 }
 
+export function isIsolated(): boolean {
+  return useSettings().NUXT_PUBLIC_AUTH_ISOLATE === 'true'
+}
+
 export function useSite(): Site {
   if (site) return site
   const { NUXT_APP_BASE_URL, NUXT_PUBLIC_AUTH_PAGES_PREFIX: prefix, NUXT_PUBLIC_AUTH_HOME: home } = useSettings()
   return site = describeSite(parseSettings(coreSettings, useSettings()).NUXT_PUBLIC_SITE_URL, NUXT_APP_BASE_URL, { prefix, home })
+}
+
+/** The further front ends that are trusted as the site's own pages are. */
+export function useAllowedOrigins(): readonly string[] {
+  // A build has no settings to parse.
+  if (import.meta.prerender) return []
+  return allowedOrigins ??= parseSettings(coreSettings, useSettings()).NUXT_AUTH_ALLOWED_ORIGINS ?? []
 }
 
 export function selectedProviderId(): string {

@@ -122,6 +122,8 @@ export const serverMessages = {
 
   // Outages
   'error.unsupported': 'This needs the method {method}, which the selected store does not have.',
+  'error.ambiguousWorkspace': 'This browser has several workspaces open, and the request does not say which it is for.',
+  'error.noSocket': 'This route is no WebSocket.',
   'error.crossOrigin': 'This request came from another origin than {origin}, which NUXT_PUBLIC_SITE_URL names as this site.',
   'error.noSuchFlow': 'The selected sign-in provider has no such route.',
   'outage.store': 'The workspace store is unavailable. Try again in a moment.',

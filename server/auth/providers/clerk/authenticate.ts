@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto'
 import { createClerkClient } from '@clerk/backend'
 import type { ClerkClient } from '@clerk/backend'
 import type { RequestState } from '@clerk/backend/internal'
-import { useSite } from '../../settings/runtime'
+import { useAllowedOrigins, useSite } from '../../settings/runtime'
 import type { BackendApi } from './backend-api'
 import { createNonceRedeemer } from './handshake-nonce'
 import type { HandshakePayload } from './handshake-nonce'
@@ -34,7 +34,8 @@ export async function createAuthenticator(settings: ClerkSettings, api: BackendA
     const jwtKey = await chooseKey(tokensOf(request, payload, cookieSuffix))
 
     const client = payload ? createClientHolding(payload, settings) : sharedClient
-    const options = { acceptsToken: 'session_token' as const, authorizedParties: [...useSite().origins], jwtKey }
+    const authorizedParties = [...useSite().origins, ...useAllowedOrigins()]
+    const options = { acceptsToken: 'session_token' as const, authorizedParties, jwtKey }
     return client.authenticateRequest(toFetchRequest(request), options).catch(() => null)
   }
 }

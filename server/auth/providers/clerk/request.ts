@@ -2,7 +2,7 @@ import { parseCookies } from 'h3'
 import type { H3Event } from 'h3'
 import { getBearerToken } from '../../http/bearer'
 import { readHeader } from '../../http/header'
-import { useSite } from '../../settings/runtime'
+import { isIsolated, useSite } from '../../settings/runtime'
 
 /** All that Clerk's library is shown of a request. It would take `Host` and `X-Forwarded-Host` for the site's address. */
 export interface VisibleRequest {
@@ -15,6 +15,8 @@ export interface VisibleRequest {
 
 /** Not `__refresh`: with it the library calls Clerk on each request that has an expired token. A handshake does that job. */
 const CLERK_COOKIE = /^__(?:session|client_uat|clerk_[a-z_]+)(?:_[\w-]+)?$/
+/** A `__client_uat` of 0 says that nobody is signed in. */
+const SIGN_OF_A_SESSION = /(?:^|[;?&]\s*)(?:__session[\w-]*=[^;]|__client_uat[\w-]*=[1-9]|__clerk_(?:handshake|db_jwt|synced))/
 const COOKIE_VALUE = /^[\w.~+/=-]+$/
 
 export function readVisibleRequest(event: H3Event): VisibleRequest {
@@ -55,8 +57,13 @@ function urlOnSite(event: H3Event): URL {
 }
 
 export function isPageLoad(event: H3Event): boolean {
-  if (event.method !== 'GET') return false
+  if (event.method !== 'GET' || isLeftAlone(event)) return false
   const destination = readHeader(event, 'sec-fetch-dest')
   if (destination) return destination === 'document' || destination === 'iframe'
   return readHeader(event, 'accept')?.startsWith('text/html') ?? false
+}
+
+/** A development instance would send every stranger through a handshake. Under `gatehouse.isolate` they get no redirect from us. */
+function isLeftAlone(event: H3Event): boolean {
+  return isIsolated() && !SIGN_OF_A_SESSION.test(`${event.path};${readHeader(event, 'cookie') ?? ''}`)
 }

@@ -92,5 +92,10 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
   }
 
   const routes = Object.entries(createLocalRoutes(auth, async event => (await getSession(event))?.user, endSession))
-  return { name: 'local', getSession, routes: Object.fromEntries(routes.map(([name, route]) => [name, failingFast(route)])) }
+  return {
+    name: 'local',
+    getSession,
+    confirmSession: async (event, session) => await accounts.stillHolds(session) ? session : getSession(event),
+    routes: Object.fromEntries(routes.map(([name, route]) => [name, failingFast(route)])),
+  }
 }

@@ -28,6 +28,7 @@ export function createRedirectProvider(settings: RawSettings, issuer: RedirectIs
   return {
     name: providerId,
     routes: createRedirectRoutes(site, issuer, attempts, sessions),
+    confirmSession: (_event, session) => sessions.isSignedOut(session.sessionId!) ? null : session,
     async getSession(event) {
       const session = await sessions.resume(event)
       return session && {

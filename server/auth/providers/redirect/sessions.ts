@@ -14,6 +14,8 @@ export interface Sessions {
   start: (event: H3Event, grant: Grant) => Promise<void>
   /** The request's session, refreshed if that is due. Throws if the issuer or the store cannot say. */
   resume: (event: H3Event) => Promise<RedirectSession | null>
+  /** Whether this instance has signed it out. Of the others' sign-outs, the store tells. */
+  isSignedOut: (sessionId: string) => boolean
   /** Signs out, even while the issuer is down. Gives the grant that has ended. Throws if other instances cannot be told. */
   end: (event: H3Event) => Promise<Grant | undefined>
 }
@@ -48,6 +50,8 @@ export function createSessions(issuer: RedirectIssuer, cookie: SessionCookie, le
       await cookie.write(event, renewed)
       return renewed
     },
+
+    isSignedOut: sessionId => signedOut.has(sessionId),
 
     async end(event) {
       const session = await cookie.read(event)

@@ -6,6 +6,7 @@ import type * as convex from '../../../../../app/composables/useConvex'
 import type * as exported from '../../../../../app/composables/exports'
 import type { UseSession } from '../../../../../app/composables/useSession'
 import type { UseSessionContext } from '../../../../../app/composables/useSessionContext'
+import type * as workspaceUrl from '../../../../../app/composables/useWorkspaceUrl'
 import type { UseWorkspaces } from '../../../../../app/composables/useWorkspaces'
 import { doNothing, fixed, NO_ACCOUNTS, refuse } from '../no-accounts'
 
@@ -27,5 +28,6 @@ export const useDecision: typeof can.useDecision = permission => computed(() => 
 export const explainDenial: typeof exported.explainDenial = () => NO_ACCOUNTS
 export const useAuthTokenBroker: typeof broker.useAuthTokenBroker = () => ({ getProviderToken: () => Promise.resolve(null), requestToken: refuse })
 export const useConvex: typeof convex.useConvex = () => Promise.resolve(null)
+export const useWorkspaceUrl: typeof workspaceUrl.useWorkspaceUrl = () => url => url
 export const registerAuthClient: typeof exported.registerAuthClient = () => {}
 export const useGatehousePaths: typeof exported.useGatehousePaths = () => ({ page: () => '/', has: () => false, home: () => '/', localized: path => path })
