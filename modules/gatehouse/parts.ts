@@ -30,10 +30,9 @@ export const LOCAL_PAGES = ['forgot-password', 'reset-password', 'verify-email']
 /** Keeps the code of these parts, and so their libraries, out of the server and the pages. */
 export function leaveOutParts(nuxt: Nuxt, leftOut: Parts): void {
   // Dropping unreachable code is not enough: Nitro copies a package as soon as it has seen an import of it.
-  for (const name of Object.values(leftOut).flat() as PartName[]) {
-    const getContents = (): string => `throw new Error('This build leaves out ${name}. See gatehouse in nuxt.config.ts.')`
-    for (const file of ENTRY_FILES[name]) addServerTemplate({ filename: ownPath('server/auth', file), getContents })
-  }
+  // Each file becomes empty, and must not throw: a server of one file, as in development, runs them all as it loads.
+  const files = (Object.values(leftOut).flat() as PartName[]).flatMap(name => ENTRY_FILES[name])
+  for (const file of files) addServerTemplate({ filename: ownPath('server/auth', file), getContents: () => 'export {}' })
 
   const keeps = (provider: string): boolean => !leftOut.providers.includes(provider)
   // Bundled, the part of zod that we use is a third of the whole. Better Auth would bring the whole in any case.

@@ -1,9 +1,12 @@
 import { join, relative } from 'node:path'
 import { build } from 'esbuild'
 import { afterEach, expect, it, vi } from 'vitest'
-import { ENTRY_FILES } from '../../modules/gatehouse/parts'
+import { ENTRY_FILES, leaveOutParts } from '../../modules/gatehouse/parts'
 import { selectBuild } from '../../modules/gatehouse/selection'
 import { listFiles, ROOT_DIR } from '../support/builds'
+
+const templates = vi.hoisted(() => [])
+vi.mock('nuxt/kit', async original => ({ ...await original(), addServerTemplate: file => templates.push(file), addTemplate: () => ({}) }))
 
 const leftOutBy = options => selectBuild({ options: { nitro: {}, runtimeConfig: {} } }, options).leftOut
 
@@ -54,6 +57,12 @@ it('reaches no library of a part except through the files that a build replaces'
   const cut = Object.values(ENTRY_FILES).flat().map(file => `server/auth/${file}.ts`)
   const libraries = (await listPackages(entries, cut)).filter(name => !name.startsWith('#'))
   expect(libraries).toEqual(['csv-stringify/sync', 'h3', 'jose', 'lru-cache', 'nitropack/runtime', 'ufo', 'zod'])
+})
+
+it('replaces a part with a file that loads, since the development server loads every file at start', async () => {
+  leaveOutParts({ options: { alias: {} } }, { providers: [], stores: [], notifiers: ['smtp'] })
+  expect(templates).toMatchObject([{ filename: join(ROOT_DIR, 'server/auth/notifier/smtp') }])
+  expect(Object.keys(await import(`data:text/javascript,${templates[0].getContents()}`))).toEqual([])
 })
 
 it('lets the server API reach Nitro only through the module that the manifest supplies to tests', async () => {
