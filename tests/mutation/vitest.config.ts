@@ -13,7 +13,7 @@ export default defineConfig({
     projects: undefined,
     isolate: false,
     include: [
-      'tests/store/{conformance,rules,losing-access,standing,reclaiming,audit,erasure,erasure-reach}.test.ts',
+      'tests/store/{conformance,rules,losing-access,standing,reclaiming,audit,erasure,erasure-reach,crowded-site}.test.ts',
       'tests/unit/{can,hook-laws,policies,asking-policies,request-scope,limits}.test.ts',
     ],
   },
