@@ -5,6 +5,7 @@ import { explainDenial } from '../../shared/access/decision'
 import type { AccessDecision, Resource } from '../../shared/access/decision'
 import type { Permission } from '../../shared/access/roles'
 import { useDecision } from '../composables/useCan'
+import '../session/declared-access'
 
 const props = defineProps<{ permission: Permission, resource?: Resource }>()
 defineSlots<{

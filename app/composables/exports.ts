@@ -1,5 +1,4 @@
 // Public functions that live beside the code they belong to, re-exported to be auto-imported.
-export { explainDenial } from '../../shared/access/decision'
 export { describeFailure } from '../session/request-error'
-export { registerAuthClient } from '../providers/registry'
+export { registerAuthClient } from '../providers/registered'
 export { useGatehousePaths } from '../session/page-paths'

@@ -1,6 +1,6 @@
 import { watch } from 'vue'
 import { TAB_COOKIES } from '../../shared/tab'
-import { useAuthClient, useAuthProviderId } from '../providers/registry'
+import { useAuthProviderId, useRegisteredClient } from '../providers/registered'
 import { useAccessStore } from '../session/access-store'
 import { interceptApiRequests } from '../session/api-requests'
 import { localeOf } from '../session/locale'
@@ -24,7 +24,7 @@ export default defineNuxtPlugin({
       locale: () => localeOf(app),
       workspaceId: () => tab()?.workspaceId() ?? state.value.namedWorkspaceId ?? state.value.session?.workspace.id,
       shouldName: (url, method) => tab()?.shouldName(url, method),
-      before: async () => useAuthClient()?.beforeRequest?.(),
+      before: async () => useRegisteredClient()?.beforeRequest?.(),
       onRefused: () => state.value.authenticated && follow(),
     })
 

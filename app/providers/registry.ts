@@ -1,5 +1,11 @@
 import type { Component } from 'vue'
-import { useNuxtApp, useRuntimeConfig } from '#imports'
+import { localClient } from './local/client'
+import { createRedirectClient } from './redirect/client'
+import { useAuthProviderId, useRegisteredClient } from './registered'
+import { hasLocal, hasOidc, hasWorkos } from '#gatehouse/kept-providers'
+import screens from '#gatehouse/screens'
+
+export { useAuthProviderId }
 
 /** The browser's half of an `AuthProvider`. */
 export interface AuthClient {
@@ -21,20 +27,13 @@ export interface AuthClient {
 /** The parts of each provider's client that need Nuxt UI, by provider. A headless build has none. */
 export type AuthScreens = Partial<Record<string, Pick<AuthClient, 'SignIn' | 'SignUp' | 'UserMenu' | 'Notice' | 'accountPath'>>>
 
-// By app, since a server renders many at once.
-const clientsByApp = new WeakMap<object, Map<string, AuthClient>>()
-
-/** Call it from a Nuxt plugin. The latest client for an id wins. */
-export function registerAuthClient(client: AuthClient): void {
-  const app = useNuxtApp()
-  clientsByApp.set(app, (clientsByApp.get(app) ?? new Map<string, AuthClient>()).set(client.id.toLowerCase(), client))
-}
-
-/** The provider that the server runs with; empty with auth off. */
-export function useAuthProviderId(): string {
-  return (useRuntimeConfig().public.auth as { provider: string }).provider
-}
-
+/** The app's own client for the selected provider, or else ours. */
 export function useAuthClient(): AuthClient | undefined {
-  return clientsByApp.get(useNuxtApp())?.get(useAuthProviderId())
+  return useRegisteredClient() ?? createBuiltInClient(useAuthProviderId())
+}
+
+function createBuiltInClient(id: string): AuthClient | undefined {
+  if (hasLocal && id === 'local') return { ...localClient, ...screens[id] }
+  if ((hasOidc && id === 'oidc') || (hasWorkos && id === 'workos')) return { ...createRedirectClient(id), ...screens[id] }
+  return undefined
 }

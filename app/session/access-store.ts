@@ -8,7 +8,7 @@ import { findPageRefusal, outlastsFailure } from './page-access'
 import { useGatehousePaths, usePageSettings } from './page-paths'
 import { describeFailure } from './request-error'
 import type { RequestFailure } from './request-error'
-import { clearNuxtData, createError, showError, useNuxtApp, useRequestFetch, useRouter, useState } from '#imports'
+import { createError, showError, useNuxtApp, useRequestFetch, useRouter, useState } from '#imports'
 
 export type AccessState = AccessSnapshot & {
   /** False on a cached or prerendered page until the browser has asked. */
@@ -65,6 +65,7 @@ function createAccessStore(): AccessStore {
   let generation = 0
   let hasChosenToLeave = false
   let tab: BrowserTab | undefined
+  let pageData: typeof import('./forget-page-data') | undefined
   const { data, _errors: errors } = app.payload
   const renderedKeys = [...Object.keys(data), ...Object.keys(errors).filter(key => errors[key])]
 
@@ -78,10 +79,23 @@ function createAccessStore(): AccessStore {
   async function fetch(workspaceId: string | undefined, takesLastChoice = false): Promise<AccessSnapshot> {
     const id = workspaceId ?? (takesLastChoice ? undefined : tab?.preferredId())
     const headers = id === undefined ? undefined : { [workspaceId ? WORKSPACE_HEADER : PREFERRED_WORKSPACE_HEADER]: encodeURIComponent(id) }
-    const snapshot = await requestFetch<AccessSnapshot>(ACCESS_ROUTE, { headers, retry: false })
+    const snapshot = await requestFetch<AccessSnapshot>(ACCESS_ROUTE, { headers, retry: false }).catch(async (failure: unknown) => {
+      if (describeFailure(failure).status === 403) await prepareToEnter(SIGNED_OUT)
+      throw failure
+    })
+    await prepareToEnter(snapshot)
     // Before any code can learn of the session, and send a request in it.
     if (snapshot.authenticated && !tab) await loadTab()
     return snapshot
+  }
+
+  function changesScope(snapshot: AccessSnapshot): boolean {
+    return import.meta.client && state.value.isLoaded && scopeOf(snapshot) !== scopeOf(state.value)
+  }
+
+  /** Clearing data takes Nuxt's whole data layer, which a page that fetches nothing should not have to load. */
+  async function prepareToEnter(snapshot: AccessSnapshot): Promise<void> {
+    if (changesScope(snapshot)) pageData ??= await import('./forget-page-data').catch(() => undefined)
   }
 
   async function prefer(workspaceId: string): Promise<void> {
@@ -94,9 +108,7 @@ function createAccessStore(): AccessStore {
     tab?.follow(snapshot, staysOnPage)
     if (snapshot.authenticated && !state.value.authenticated) hasChosenToLeave = false
     // Data fetched as one user, or for one workspace, must not be shown to the next.
-    if (import.meta.client && state.value.isLoaded && scopeOf(snapshot) !== scopeOf(state.value)) {
-      app.runWithContext(() => clearNuxtData(key => !key.startsWith(OWN_DATA_PREFIX)))
-    }
+    if (changesScope(snapshot)) void app.runWithContext(() => pageData ? pageData.forgetPageData() : location.reload())
     state.value = { ...snapshot, isLoaded: true, namedWorkspaceId: workspaceId }
   }
 

@@ -1,6 +1,6 @@
 import type { RouteLocationNormalized } from 'vue-router'
-import { explainDenial } from '../../shared/access/decision'
 import type { AccessSnapshot } from '../../shared/access/decision'
+import { wordDenial } from '../../shared/access/denial'
 import type { Permission } from '../../shared/access/roles'
 import type { Newcomer } from '../../shared/account'
 import { sayGuard } from '../../shared/messages/en/guard'
@@ -68,7 +68,9 @@ export function findPageRefusal(route: Matched, access: AccessSnapshot): Request
     if (permission === undefined) continue
     const decision = access.decisions[permission]
     if (decision?.allowed !== true) {
-      return { status: 403, code: 'ERR_FORBIDDEN', message: explainDenial({ allowed: false, permission, reason: 'unknown-permission', ...decision }) }
+      const isOfCapability = access.capabilityNames?.includes(permission) ?? false
+      const message = wordDenial({ allowed: false, permission, reason: 'unknown-permission', ...decision }, isOfCapability)
+      return { status: 403, code: 'ERR_FORBIDDEN', message }
     }
   }
   return undefined

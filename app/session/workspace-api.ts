@@ -10,6 +10,7 @@ import { useAccessStore } from './access-store'
 import { usePagedList } from './use-paged-list'
 import type { ListOptions, PagedList } from './use-paged-list'
 import { useState } from '#imports'
+import './declared-access'
 
 /** An item that knows where it was listed, so that a change to it cannot land in the workspace that is open by then. */
 export type Listed<Item> = Item & { workspaceId: string }

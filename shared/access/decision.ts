@@ -1,6 +1,6 @@
 import type { Newcomer } from '../account'
-import { sayGuard } from '../messages/en/guard'
 import type { SessionAnswer } from '../session'
+import { wordDenial } from './denial'
 import { isCapability } from './roles'
 import type { Permission, Role } from './roles'
 
@@ -32,19 +32,13 @@ export interface AccessDecision {
 /** What the browser is told: the session and the server's decision on each permission, filters included. */
 export type AccessSnapshot = SessionAnswer & {
   decisions: Partial<Record<Permission, AccessDecision>>
+  /** Which of those are capabilities. Set for someone who is signed in. */
+  capabilityNames?: string[]
   newcomer?: Newcomer
   /** What to say while a decision is on its way, if the request named a language. */
   uncheckedMessage?: string
 }
 
 export function explainDenial(decision: AccessDecision): string {
-  if (decision.message) return decision.message
-  if (decision.reason === 'unauthenticated') return sayGuard('denial.signIn')
-  if (decision.reason === 'unknown-permission') return sayGuard('denial.unknownPermission', { permission: decision.permission })
-  if (decision.deniedBy === 'workspace') return sayGuard('denial.workspace')
-  if (decision.deniedBy === 'scope') return sayGuard('denial.scope', { permission: decision.permission })
-  if (decision.deniedBy !== 'role') return sayGuard('denial.policy', { policy: decision.deniedBy, permission: decision.permission })
-  return isCapability(decision.permission)
-    ? sayGuard('denial.capability', { permission: decision.permission })
-    : sayGuard('denial.role', { role: decision.role, permission: decision.permission })
+  return wordDenial(decision, isCapability(decision.permission))
 }

@@ -1,4 +1,5 @@
 import { defineComponent } from 'vue'
+import '../../session/declared-access'
 
 /**
  * Marks where our styles apply, or with `foreign` where the app's do again. It takes one child.

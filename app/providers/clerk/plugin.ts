@@ -1,7 +1,7 @@
 import { watch } from 'vue'
 import { useAccessStore } from '../../session/access-store'
 import { usePageSettings } from '../../session/page-paths'
-import { useAuthProviderId } from '../registry'
+import { useAuthProviderId } from '../registered'
 import { addRouteMiddleware, defineNuxtPlugin } from '#imports'
 
 declare module 'nuxt/app' {

@@ -1,4 +1,4 @@
-import { registerAuthClient } from '../registry'
+import { registerAuthClient } from '../registered'
 import { followClerkSession } from './follow-session'
 import { useSessionControls } from './session-controls'
 import { installVuePlugin } from './vue-plugin'

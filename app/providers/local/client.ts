@@ -1,5 +1,5 @@
 import type { AuthClient } from '../registry'
-import { useAuthProviderId } from '../registry'
+import { useAuthProviderId } from '../registered'
 
 /** Not `type="email"`: browsers then refuse an ö before the @, and may rewrite the domain into another. */
 export const EMAIL_INPUT = { inputmode: 'email', autocomplete: 'username', autocapitalize: 'none', autocorrect: 'off', spellcheck: false } as const

@@ -1,6 +1,6 @@
 import { can } from '../../../shared/access/can'
 import type { AccessSnapshot } from '../../../shared/access/decision'
-import { listPermissions } from '../../../shared/access/roles'
+import { listCapabilities, listPermissions } from '../../../shared/access/roles'
 import { toSessionAnswer } from '../../../shared/session'
 import { isByInvitation } from '../../auth/account/sign-up'
 import { defineAuthorizedHandler } from '../../auth/authorized-handler'
@@ -12,7 +12,7 @@ export default defineAuthorizedHandler('public', async (event): Promise<AccessSn
   const session = await resolveSessionContext(event)
   const t = wordingFor(event)
   const decisions = Object.fromEntries(listPermissions().map(permission => [permission, wordDecision(t, can(session, permission))]))
-  const snapshot = { ...toSessionAnswer(session), decisions, uncheckedMessage: namedLocaleOf(event) && t('denial.unchecked') }
+  const snapshot = { ...toSessionAnswer(session), capabilityNames: session.authenticated ? listCapabilities() : undefined, decisions, uncheckedMessage: namedLocaleOf(event) && t('denial.unchecked') }
   const atDoor = findNewcomer(event)
   if (!atDoor) return snapshot
   const { email, emailVerified = false, displayName } = atDoor.identity

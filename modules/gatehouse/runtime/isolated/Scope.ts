@@ -3,6 +3,7 @@ import type { InjectionKey, VNode } from 'vue'
 import starters from '#gatehouse/starters'
 import { useNuxtApp } from '#imports'
 import { portalTargetInjectionKey } from '#ui/composables/usePortal'
+import '../../../../app/session/declared-access'
 import './styles.css'
 
 const IS_SCOPED: InjectionKey<boolean> = Symbol('gatehouse.isScoped')

@@ -3,6 +3,7 @@ import { computed, toValue } from 'vue'
 import type * as broker from '../../../../../app/composables/useAuthTokenBroker'
 import type * as can from '../../../../../app/composables/useCan'
 import type * as convex from '../../../../../app/composables/useConvex'
+import type * as denial from '../../../../../app/composables/explainDenial'
 import type * as exported from '../../../../../app/composables/exports'
 import type { UseSession } from '../../../../../app/composables/useSession'
 import type { UseSessionContext } from '../../../../../app/composables/useSessionContext'
@@ -25,7 +26,7 @@ export function useWorkspaces(): UseWorkspaces {
 
 export const useCan: typeof can.useCan = () => fixed(false)
 export const useDecision: typeof can.useDecision = permission => computed(() => ({ allowed: false, permission: toValue(permission), reason: 'unauthenticated' }))
-export const explainDenial: typeof exported.explainDenial = () => NO_ACCOUNTS
+export const explainDenial: typeof denial.explainDenial = () => NO_ACCOUNTS
 export const useAuthTokenBroker: typeof broker.useAuthTokenBroker = () => ({ getProviderToken: () => Promise.resolve(null), requestToken: refuse })
 export const useConvex: typeof convex.useConvex = () => Promise.resolve(null)
 export const useWorkspaceUrl: typeof workspaceUrl.useWorkspaceUrl = () => url => url

@@ -1,0 +1,3 @@
+import '../session/declared-access'
+
+export { explainDenial } from '../../shared/access/decision'
