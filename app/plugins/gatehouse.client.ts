@@ -1,9 +1,9 @@
 import { watch } from 'vue'
-import { TAB_COOKIES } from '../../shared/tab'
 import { useAuthProviderId, useRegisteredClient } from '../providers/registered'
 import { useAccessStore } from '../session/access-store'
 import { interceptApiRequests } from '../session/api-requests'
 import { localeOf } from '../session/locale'
+import { wasSignedIn } from '../session/rendered'
 import { defineNuxtPlugin, onNuxtReady, useRuntimeConfig } from '#imports'
 
 /** How long an idle page may show a role that has changed. The server is never behind. */
@@ -42,13 +42,3 @@ export default defineNuxtPlugin({
     if (state.value.authenticated || wasSignedIn()) await (await loadTab())?.settle()
   },
 })
-
-/** A cached page does not say who is reading it. */
-function wasSignedIn(): boolean {
-  try {
-    return document.cookie.includes(TAB_COOKIES) || TAB_COOKIES in sessionStorage
-  }
-  catch {
-    return false // storage is denied
-  }
-}

@@ -6,6 +6,7 @@ import { ACCESS_ROUTE, PREFERRED_WORKSPACE_HEADER } from '../../shared/tab'
 import type { BrowserTab } from './browser-tab'
 import { findPageRefusal, outlastsFailure } from './page-access'
 import { useGatehousePaths, usePageSettings } from './page-paths'
+import { ACCESS_STATE_KEY, listRenderedKeys } from './rendered'
 import { describeFailure } from './request-error'
 import type { RequestFailure } from './request-error'
 import { createError, showError, useNuxtApp, useRequestFetch, useRouter, useState } from '#imports'
@@ -34,6 +35,13 @@ export interface AccessStore {
   signOut: (endSession: () => Promise<void> | undefined) => Promise<void>
 }
 
+declare module 'nuxt/app' {
+  interface RuntimeNuxtHooks {
+    /** Some code has asked for the session, for the first time. */
+    'gatehouse:session-wanted': () => void
+  }
+}
+
 export const SIGNED_OUT: AccessSnapshot = { authenticated: false, session: null, decisions: {} }
 /** Data under keys with this prefix follows the session by itself. */
 export const OWN_DATA_PREFIX = 'gatehouse:'
@@ -42,7 +50,10 @@ const storesByApp = new WeakMap<object, AccessStore>()
 
 export function useAccessStore(): AccessStore {
   const app = useNuxtApp()
-  if (!storesByApp.has(app)) storesByApp.set(app, createAccessStore())
+  if (!storesByApp.has(app)) {
+    storesByApp.set(app, createAccessStore())
+    void app.callHook('gatehouse:session-wanted')
+  }
   return storesByApp.get(app)!
 }
 
@@ -60,14 +71,13 @@ function createAccessStore(): AccessStore {
   const paths = useGatehousePaths()
   const { isolate } = usePageSettings()
   const requestFetch = useRequestFetch()
-  const state = useState<AccessState>('gatehouse:access', () => ({ ...SIGNED_OUT, isLoaded: false }))
+  const state = useState<AccessState>(ACCESS_STATE_KEY, () => ({ ...SIGNED_OUT, isLoaded: false }))
   // Answers arrive in any order; only the one asked for last may land.
   let generation = 0
   let hasChosenToLeave = false
   let tab: BrowserTab | undefined
   let pageData: typeof import('./forget-page-data') | undefined
-  const { data, _errors: errors } = app.payload
-  const renderedKeys = [...Object.keys(data), ...Object.keys(errors).filter(key => errors[key])]
+  const renderedKeys = listRenderedKeys(app)
 
   async function loadTab(): Promise<BrowserTab | undefined> {
     if (import.meta.server) return undefined

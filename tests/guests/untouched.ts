@@ -9,6 +9,8 @@ const SCREENS = [
   { viewport: { width: 375, height: 700 }, colorScheme: 'dark' },
 ]
 const MAX_ADDED_SCRIPT_BYTES = 10_000
+/** Someone who is signed in also loads what keeps each request in the tab's workspace. */
+const MAX_SESSION_SCRIPT_BYTES = 8000
 
 export async function openPage(page, url) {
   await page.goto(url)
@@ -65,16 +67,27 @@ export function testThatAppIsUntouched(sites, { about, otherPages, signIn, accou
     })
   }
 
-  test('a page with nothing of ours gains at most 10 KB of script and no CSS, signed in or not', async ({ newPerson }) => {
+  test('a page with nothing of ours gains no CSS, and for a stranger at most 10 KB of script', async ({ newPerson }) => {
     const { before, after } = sites()
     const without = await weigh(await newPerson(), before, about)
-    const signedIn = await useCookieOf(await newPerson(), after, await signUpByApi(after))
-    for (const [visitor, page] of [['a stranger', await newPerson()], ['a member', signedIn]]) {
-      const { js, ...styles } = await weigh(page, after, about)
-      console.log(`${about} gains ${js - without.js} bytes of gzipped script for ${visitor}`)
-      expect(js - without.js).toBeLessThanOrEqual(MAX_ADDED_SCRIPT_BYTES)
-      expect(styles).toEqual({ css: without.css, inlineCss: without.inlineCss })
-    }
+    const stranger = await weigh(await newPerson(), after, about)
+    const member = await weigh(await useCookieOf(await newPerson(), after, await signUpByApi(after)), after, about)
+    console.log(`${about} gains ${stranger.js - without.js} bytes of gzipped script for a stranger, and ${member.js - without.js} for a member`)
+    expect(stranger.js - without.js).toBeLessThanOrEqual(MAX_ADDED_SCRIPT_BYTES)
+    expect(member.js - without.js).toBeLessThanOrEqual(MAX_ADDED_SCRIPT_BYTES + MAX_SESSION_SCRIPT_BYTES)
+    for (const { css, inlineCss } of [stranger, member]) expect([css, inlineCss]).toEqual([without.css, without.inlineCss])
+  })
+
+  test('a stranger who opens a guarded page from there is sent to sign in, and a member with a stranger\'s copy is recognized', async ({ page, newPerson }) => {
+    const { after } = sites()
+    await navigate(await openPage(page, after.url + about), account)
+    await expect(page).toHaveURL(`${after.url}${signIn}?redirect=${account}`)
+
+    const member = await useCookieOf(await newPerson(), after, await signUpByApi(after))
+    const body = await (await fetch(after.url + about)).text()
+    await member.route(after.url + about, route => route.fulfill({ contentType: 'text/html', body }))
+    await openPage(member, after.url + about)
+    await expect.poll(() => member.evaluate(() => window.useNuxtApp().payload.state['$sgatehouse:access']?.authenticated)).toBe(true)
   })
 
   test('a stranger gets the same headers, and ours go on our pages only', async () => {

@@ -1,6 +1,6 @@
 import { watch } from 'vue'
-import { useAccessStore } from '../../session/access-store'
 import { usePageSettings } from '../../session/page-paths'
+import { peekAccessState } from '../../session/rendered'
 import { useAuthProviderId } from '../registered'
 import { addRouteMiddleware, defineNuxtPlugin } from '#imports'
 
@@ -21,8 +21,7 @@ export default defineNuxtPlugin({
     if (!usePageSettings().isolate) return start()
 
     // A stranger on one of the app's pages needs none of it. A session does, since Clerk's script renews its cookie.
-    const { state } = useAccessStore()
-    const isSignedIn = (): boolean => state.value.authenticated || Boolean(state.value.newcomer)
+    const isSignedIn = (): boolean => Boolean(peekAccessState(app)?.authenticated || peekAccessState(app)?.newcomer)
     addRouteMiddleware(to => isSignedIn() || to.meta.isGatehousePage || to.meta.clerk ? start() : undefined)
     if (import.meta.client) watch(isSignedIn, start, { once: true })
     if ((app.payload.error?.data as { fromGatehouse?: boolean } | undefined)?.fromGatehouse) await start()

@@ -1,10 +1,11 @@
 import { join } from 'node:path/posix'
-import { addRouteMiddleware, addTemplate, hasNuxtModule, normalizePlugin } from 'nuxt/kit'
+import { addRouteMiddleware, addTemplate, hasNuxtModule } from 'nuxt/kit'
 import type { Nuxt } from 'nuxt/schema'
 import { isInside, ownPath } from '../paths'
 import { replaceItems } from '../replace-items'
 import type { Selection } from '../selection'
 import { appLists } from '../ui'
+import { bundleOurIcons, takeIconPlugin } from './icons'
 import { deferOurScripts } from './scripts'
 import { isolateStyles } from './styles'
 
@@ -16,11 +17,21 @@ export function isolate(nuxt: Nuxt, { isHeadless, isStatic }: Selection): void {
     app.configs = app.configs.filter(path => !isInside(path, 'app'))
   })
   deferOurScripts(nuxt)
+  if (!isStatic) loadSessionOnDemand(nuxt)
   if (isHeadless) return
 
   isolateUi(nuxt)
   const path = join(RUNTIME, 'keep-headers-apart.ts')
   if (!isStatic) addRouteMiddleware({ name: 'gatehouse-headers', path, global: true }, { prepend: true })
+}
+
+function loadSessionOnDemand(nuxt: Nuxt): void {
+  nuxt.hook('app:resolve', (app) => {
+    const plugin = app.plugins.find(({ src }) => src === ownPath('app/plugins/gatehouse.client.ts'))
+    const guard = app.middleware.find(({ path }) => path === ownPath('app/middleware/00.gatehouse.global.ts'))
+    if (plugin) plugin.src = join(RUNTIME, 'on-demand.client.ts')
+    if (guard) guard.path = join(RUNTIME, 'on-demand.middleware.ts')
+  })
 }
 
 function isolateUi(nuxt: Nuxt): void {
@@ -37,8 +48,8 @@ function isolateUi(nuxt: Nuxt): void {
     const uiRuntime = nuxt.options.alias['#ui']!
     isolateStyles(nuxt, { uiRuntime, isAppsUi })
     replaceComponents(nuxt)
-    const starters = isAppsUi ? [] : [join(RUNTIME, 'palette.ts'), ...isAppsIcons ? [] : [takeIconPlugin(nuxt)]]
-    installStarters(nuxt, starters)
+    const icons = isAppsUi || isAppsIcons ? bundleOurIcons(nuxt) : takeIconPlugin(nuxt)
+    installStarters(nuxt, isAppsUi ? [icons] : [icons, join(RUNTIME, 'palette.ts')])
     if (isAppsUi) return nameUiComponentsAsWeDo(nuxt, uiRuntime)
 
     nuxt.options.app.rootAttrs.class = rootClass
@@ -75,18 +86,6 @@ function withdrawGlobals(nuxt: Nuxt, uiRuntime: string): void {
   })
   nuxt.hook('imports:dirs', directories => replaceItems(directories, directories.filter(directory => !directory.startsWith(uiRuntime))))
   nuxt.hook('imports:extend', imports => replaceItems(imports, imports.filter(({ from }) => !from.startsWith(uiRuntime))))
-}
-
-/** Takes the icon module off the app's pages, and gives the file of its plugin. */
-function takeIconPlugin(nuxt: Nuxt): string {
-  const isOfIconModule = (path: string): boolean => path.includes('/@nuxt/icon/')
-  const plugin = nuxt.options.plugins.map(normalizePlugin).find(({ src }) => isOfIconModule(src))!
-  nuxt.hook('app:resolve', (app) => {
-    app.plugins = app.plugins.filter(({ src }) => !isOfIconModule(src))
-  })
-  // Its component is global, so every page would be told to prefetch it. Nuxt UI imports the file itself.
-  nuxt.hook('components:extend', components => replaceItems(components, components.filter(({ filePath }) => !isOfIconModule(filePath))))
-  return plugin.src
 }
 
 /** What would be plugins, and runs instead when one of our components appears. */

@@ -1,5 +1,4 @@
 import { watch } from 'vue'
-import { useAccessStore } from '../../../app/session/access-store'
 import { localeOf } from '../../../app/session/locale'
 import { defineNuxtPlugin, useRequestEvent } from '#imports'
 
@@ -8,9 +7,14 @@ export default defineNuxtPlugin({
   name: 'gatehouse:locale',
   setup(app) {
     const locale = (): string | undefined => localeOf(app)
+    async function askAgain(): Promise<void> {
+      const { useAccessStore } = await import('../../../app/session/access-store')
+      await app.runWithContext(() => useAccessStore().refresh())
+    }
+
     const event = useRequestEvent()
     if (event) event.context.pageLocale = locale
     // The server words denials, so those that this tab holds are in the language that it has left.
-    else app.hook('app:mounted', () => void watch(locale, () => app.runWithContext(() => useAccessStore().refresh())))
+    else app.hook('app:mounted', () => void watch(locale, askAgain))
   },
 })

@@ -1,4 +1,4 @@
-import { useAccessStore } from '../../../../app/session/access-store'
+import { peekAccessState } from '../../../../app/session/rendered'
 import { defineNuxtRouteMiddleware, useNuxtApp, useRequestEvent, useRouter } from '#imports'
 
 let hasOurHeaders: boolean | undefined
@@ -11,7 +11,7 @@ export default defineNuxtRouteMiddleware((to, from) => {
   hasOurHeaders ??= isOurs && Boolean(useNuxtApp().payload.serverRendered)
   if (!hasOurHeaders || isOurs) return
   // Going back to a sign-in or an invitation that is done with would only lead forward again.
-  const isDoneWith = useAccessStore().state.value.authenticated && (!from.meta.auth || from.meta.admitsNewcomers)
+  const isDoneWith = peekAccessState(useNuxtApp())?.authenticated && (!from.meta.auth || from.meta.admitsNewcomers)
   location[isDoneWith ? 'replace' : 'assign'](useRouter().resolve(to).href)
   return false
 })

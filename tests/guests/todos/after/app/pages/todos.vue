@@ -11,7 +11,7 @@ async function add() {
 
 <template>
   <main class="space-y-4 p-4">
-    <header class="flex justify-between">
+    <header class="flex gap-4">
       <GatehouseWorkspaceSwitcher />
       <GatehouseUserMenu />
     </header>

@@ -1,0 +1,1 @@
+export { guardOnDemand as default } from './on-demand'
