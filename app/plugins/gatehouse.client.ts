@@ -39,6 +39,6 @@ export default defineNuxtPlugin({
     watch(userId, id => tabs.postMessage(id))
 
     // Awaited, so that the page's first request names its workspace. A stranger loads none of it.
-    if (state.value.authenticated || wasSignedIn()) await (await loadTab())?.settle()
+    if (state.value.authenticated || wasSignedIn()) await loadTab().then(loaded => loaded?.settle())
   },
 })
