@@ -1,8 +1,11 @@
 import { defineConfig } from '@playwright/test'
 import { findChromium } from './scripts/launcher/chromium'
+import { PART, SLOW_BROWSER_FILES } from './tests/slow'
 
 export default defineConfig({
   testDir: 'tests/browser',
+  ...PART === 'quick' && { testIgnore: SLOW_BROWSER_FILES },
+  ...PART === 'slow' && { testMatch: SLOW_BROWSER_FILES },
   tsconfig: 'tests/tsconfig.json',
   outputDir: process.env.PLAYWRIGHT_OUTPUT_DIR ?? '.test/playwright',
   forbidOnly: true,

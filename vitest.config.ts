@@ -1,7 +1,12 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
+import { PART, SLOW_VITEST_FILES } from './tests/slow'
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+
+const FILES_BY_PROJECT = PART === 'slow'
+  ? { slow: SLOW_VITEST_FILES }
+  : { ...Object.fromEntries(['unit', 'store', 'http'].map(name => [name, [`tests/${name}/**/*.test.ts`]])), samples: ['docs/samples/**/*.test.ts'] }
 
 export default defineConfig({
   // The root tsconfig.json points into `.nuxt/`, which tests do not need.
@@ -15,7 +20,7 @@ export default defineConfig({
     // One more than the cores of CI, since much of a test is waiting for a server.
     maxWorkers: 3,
     expect: { requireAssertions: true, poll: { timeout: 20_000 } },
-    projects: ['unit', 'store', 'http'].map(name => ({ extends: true, test: { name, include: [`tests/${name}/**/*.test.ts`] } }))
-      .concat({ extends: true, test: { name: 'samples', include: ['docs/samples/**/*.test.ts'] } }),
+    exclude: PART === 'quick' ? SLOW_VITEST_FILES : [],
+    projects: Object.entries(FILES_BY_PROJECT).map(([name, include]) => ({ extends: true, test: { name, include } })),
   },
 })

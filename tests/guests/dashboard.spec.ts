@@ -44,10 +44,13 @@ test('keeps its font module, and gains no stylesheet', async () => {
 })
 
 test('validates with its zod while our forms use ours, and signing up leads home', async ({ page }) => {
-  await openPage(page, `${after.url}/contact`)
-  await page.getByLabel('Your address').fill('nobody')
-  await page.getByRole('button', { name: 'Send' }).click()
-  await expect(page.getByText('Invalid email address')).toBeVisible()
+  async function complaintOf(site) {
+    await openPage(page, `${site.url}/contact`)
+    await page.getByLabel('Your address').fill('nobody')
+    await page.getByRole('button', { name: 'Send' }).click()
+    return page.getByText(/^Invalid/).textContent()
+  }
+  expect(await complaintOf(after)).toBe(await complaintOf(before))
 
   await openPage(page, `${after.url}/team/sign-up`)
   await submitSignUp(page, newAccount('Ada'))
@@ -73,7 +76,8 @@ test('our pages sit in its layout, without those that it left out', async ({ pag
   await expect(page.getByRole('button', { name: 'User menu' })).toHaveCount(1)
   await expect(page.getByRole('navigation', { name: 'Sections' }).getByRole('link'))
     .toHaveText(['Overview', 'Members', 'Policies', 'Inspector', 'Audit log', 'Settings'])
-  await expectAccessible(page, { except: ['color-contrast'] })
+  // Both are the app's to choose.
+  await expectAccessible(page, { except: ['color-contrast', 'html-has-lang'] })
 
   for (const path of [`/team/w/${ada.workspaceId}/api-keys`, '/team/forgot-password', '/sign-in', '/w']) {
     expect(await ada.page(path), path).toMatchObject({ status: 404, text: expect.stringContaining('own error page') })

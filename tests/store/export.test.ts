@@ -125,6 +125,7 @@ describe('an export from Convex', () => {
     onTestFinished(convex.close)
     await deployRepository(convex, {
       'convex/notes.ts': `
+        import { declareTable, field } from '../domain'
         import { defineOperationFunctions } from './lib'
         export const notes = declareTable('notes', {
           fields: { stars: field.addedIn(2, field.integer(), 3), tag: field.addedIn(2, field.nullable(field.text())), z: field.text(), a: field.text() } })

@@ -51,6 +51,10 @@ function findDeferredChunks(chunks: Chunk[]): Set<string> {
   for (const { fileName } of styled) {
     for (const importer of chunks.filter(({ imports }) => imports.includes(fileName))) styled.add(importer)
   }
-  const own = chunks.filter(({ facadeModuleId }) => ['app', 'shared', 'modules'].some(directory => isInside(facadeModuleId, directory)))
+  const own = chunks.filter(({ facadeModuleId, moduleIds }) => (facadeModuleId ? [facadeModuleId] : moduleIds).every(isOurModule))
   return new Set([...own, ...styled].map(({ fileName }) => basename(fileName)))
+}
+
+function isOurModule(id: string): boolean {
+  return ['app', 'shared', 'modules'].some(directory => isInside(id, directory))
 }

@@ -1,0 +1,10 @@
+// What `npm test` leaves to `npm run test:slow`. Nearly all start many servers or commands, or build an app of their own.
+export const SLOW_VITEST_FILES = [
+  'tests/http/{clerk-outages,faults,fuzz,instances,matrix,outages,startup,transfer}.test.ts',
+  'tests/store/{export,import}.test.ts',
+]
+
+export const SLOW_BROWSER_FILES = /\/(?:consumer|convex-deploy|launcher|nginx)\.spec\.ts$/
+
+/** `quick` or `slow`. Unset, as when a test is run by its name, every file is found. */
+export const PART = process.env.GATEHOUSE_TEST_PART
