@@ -8,7 +8,7 @@ import { findAccount } from './accounts'
 import { recordAudit } from './audit'
 import { hasLeftSince } from './departures'
 import { auditInvitation, mayInvite } from './invitations'
-import { addMember, findMembership, summarize } from './membership'
+import { addMember, describeRole, findMembership, summarize } from './membership'
 import type { Membership } from './membership'
 import { findFirst } from './port'
 import type { Reader, Stored, Writer } from './port'
@@ -33,7 +33,8 @@ export async function requireLiveInvitation(db: Reader, tokenHash: string, nowMs
   const invitation = await findFirst(db, invitations.index.by_token, tokenHash)
   const sender = invitation && await requireUser(db, invitation.sender_user_id)
   const standing = invitation && await findMembership(db, invitation.sender_user_id, invitation.workspace_id)
-  if (!standing || sender?.invitation_epoch !== invitation.sender_epoch || !mayInvite(standing.member.role, invitation.role)) {
+  const isWithinSendersRole = standing && mayInvite(standing.workspace, standing.member.role, invitation.role)
+  if (!isWithinSendersRole || sender?.invitation_epoch !== invitation.sender_epoch) {
     throw err('ERR_INVALID_CODE', inEnglish('error.invitationUsed'))
   }
   if (statusOf(sender) !== 'active') throw err('ERR_INVALID_CODE', inEnglish('error.senderGone'))
@@ -71,7 +72,7 @@ export async function describeOffer(db: Reader, offer: Offer): Promise<Invitatio
   const { invitation, workspace, sender, existing } = offer
   return {
     workspace: { id: workspace.id, name: workspace.name },
-    role: invitation.role,
+    ...describeRole(workspace, invitation.role),
     invitedBy: senderNameOf(await labelOf(db, sender)),
     isMember: existing !== null,
     obstacle: findObstacle(offer),
@@ -96,6 +97,7 @@ export async function acceptInvitation(db: Writer, input: { account: AccountKey,
   if (existing) return summarize(existing)
 
   const member = await addMember(db, workspace.id, userId, invitation.role)
-  await recordAudit(db, { userId }, { action: 'member.added', target: ['user', userId], workspaceId: workspace.id, after: { role: member.role } })
+  const after = describeRole(workspace, member.role)
+  await recordAudit(db, { userId }, { action: 'member.added', target: ['user', userId], workspaceId: workspace.id, after })
   return summarize({ workspace, member })
 }

@@ -3,13 +3,14 @@ import type { InWorkspace } from '../shared/team'
 import { recordAudit } from './audit'
 import { requireMembership, requireOwner } from './membership'
 import type { Index, Reader, Writer } from './port'
-import { apiKeys, departures, invitations, members, workspaces } from './tables'
+import { apiKeys, departures, groupPlaces, groups, invitations, members, shares, workspaces } from './tables'
 
 /** Far below the 16,000 writes of a Convex transaction, to fit its one second too. */
 export const PURGE_BATCH_SIZE = 500
 
 /** Every index that starts with a workspace's id. The audit log is kept. */
 const WORKSPACE_ROWS: Index<unknown>[] = [
+  shares.index.by_record, groupPlaces.index.by_workspace, groups.index.by_workspace,
   apiKeys.index.by_workspace, departures.index.by_workspace, invitations.index.by_workspace_expiry, members.index.by_workspace,
 ]
 

@@ -1,6 +1,6 @@
 // Anyone can sign up with another's address. So whoever first proves it starts as a new user, whom no earlier key,
 // invitation, membership, grant or token names. Only their own word joins the two.
-import { roleCovers } from '../shared/access/roles'
+import { heldRoleCovers } from '../shared/access/own-roles'
 import type { EarlierAccount } from '../shared/earlier-account'
 import { err, suspendedError } from '../shared/errors'
 import { inEnglish } from '../shared/messages/english'
@@ -8,9 +8,10 @@ import type { AccountKey } from '../shared/store'
 import { ensureAccount, findAccount, listAccounts, setAccountBlocked, updateDeactivation } from './accounts'
 import { MAX_KEYS_PER_MEMBER } from './api-keys'
 import { recordAudit } from './audit'
+import { mergeMembers } from './grantees'
 import { listGranted, listGrants } from './grants'
 import { MAX_PENDING_INVITATIONS } from './invitations'
-import { addMember, findMembership, listMemberships, MAX_WORKSPACES_PER_USER } from './membership'
+import { describeRole, findMembership, listMemberships, makeRoomForMembership, MAX_WORKSPACES_PER_USER, roleIn } from './membership'
 import type { Membership } from './membership'
 import { toIsoTime } from './paging'
 import { findFirst } from './port'
@@ -69,7 +70,7 @@ async function describeMembership(db: Reader, { workspace, member }: Membership)
   const own = { equal: [workspace.id, member.user_id] }
   return {
     name: workspace.name,
-    role: member.role,
+    ...describeRole(workspace, member.role),
     otherMembers: (await db.list(members.index.by_workspace, { equal: [workspace.id] }, MAX_COUNTED + 1)).length - 1,
     apiKeys: (await db.list(apiKeys.index.by_workspace_user, own, MAX_COUNTED)).length,
     invitations: (await db.list(invitations.index.by_workspace_sender, own, MAX_COUNTED)).length,
@@ -132,10 +133,13 @@ async function mergeUser(db: Writer, from: User, into: User): Promise<void> {
 
 async function moveMembership(db: Writer, { workspace, member }: Membership, from: User, into: User): Promise<void> {
   const existing = (await findMembership(db, into.id, workspace.id))?.member
-  const role = existing && roleCovers(existing.role, member.role) ? existing.role : member.role
-  await db.delete(members, member.id)
-  if (existing) await db.patch(members, existing.id, { role })
-  else await addMember(db, workspace.id, into.id, role)
+  // Ownership is never lost, whatever permissions the other role has.
+  const keepsRole = existing && member.role !== 'owner' && heldRoleCovers(roleIn(workspace, existing.role), roleIn(workspace, member.role))
+  const role = keepsRole ? existing.role : member.role
+  if (existing) await mergeMembers(db, member, existing)
+  else await makeRoomForMembership(db, into.id)
+  // The row itself changes hands, since shares and group places name it.
+  await db.patch(members, (existing ?? member).id, { user_id: into.id, role })
   if (workspace.owner_user_id === from.id) await db.patch(workspaces, workspace.id, { owner_user_id: into.id })
 
   const own = { equal: [workspace.id, from.id] }
@@ -154,8 +158,8 @@ async function moveMembership(db: Writer, { workspace, member }: Membership, fro
     action: 'account.reclaimed',
     target: ['user', into.id],
     workspaceId: workspace.id,
-    before: { userId: from.id, role: member.role },
-    after: { role },
+    before: { userId: from.id, ...describeRole(workspace, member.role) },
+    after: describeRole(workspace, role),
   })
 }
 

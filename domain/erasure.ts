@@ -11,8 +11,9 @@ import { requireSubordinate } from './administration'
 import { recordAudit } from './audit'
 import { eraseFromAudit, ERASED_WORKSPACE_NAME } from './audit-erasure'
 import { markErasedIdentity } from './erased-identities'
+import { deleteMember } from './grantees'
 import { keepAnAdmin, listGrants } from './grants'
-import { findWorkspace, refuseKey } from './membership'
+import { describeRole, findWorkspace, refuseKey } from './membership'
 import { findActiveOwner, listWorkspacesDependingOn } from './ownership'
 import { creationOrder, findFirst } from './port'
 import type { Index, Reader, Stored, Writer } from './port'
@@ -127,7 +128,7 @@ export async function purgeUser(db: Writer, userId: string): Promise<{ isDone: b
 
 async function endMembership(db: Writer, actor: AdminActor, member: Stored<MemberRow>): Promise<void> {
   const { workspace_id: workspaceId, user_id: userId } = member
-  await db.delete(members, member.id)
+  await deleteMember(db, member)
   const workspace = await findWorkspace(db, workspaceId)
   if (!workspace) return
 
@@ -139,7 +140,7 @@ async function endMembership(db: Writer, actor: AdminActor, member: Stored<Membe
   // If the other owner has been suspended since the cut-off, an administrator appoints one.
   const heir = workspace.owner_user_id === userId ? await findActiveOwner(db, workspaceId) : undefined
   if (heir) await db.patch(workspaces, workspaceId, { owner_user_id: heir.user_id })
-  await recordAudit(db, actor, { action: 'user.erased', target: ['user', userId], workspaceId, before: { role: member.role } })
+  await recordAudit(db, actor, { action: 'user.erased', target: ['user', userId], workspaceId, before: describeRole(workspace, member.role) })
 }
 
 async function deleteAccount(db: Writer, account: Stored<AccountRow>): Promise<void> {

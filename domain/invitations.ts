@@ -1,9 +1,11 @@
-import { isRole, roleAllows, roleCovers } from '../shared/access/roles'
+import { heldRoleCovers, isOwnRoleId, roleGives } from '../shared/access/own-roles'
+import type { RoleLabel } from '../shared/access/own-roles'
+import { isRole } from '../shared/access/roles'
 import type { Role } from '../shared/access/roles'
 import type { AuditAction, AuditState } from '../shared/audit'
 import { isSameEmail, spellingsOf } from '../shared/email'
 import { err } from '../shared/errors'
-import { parseEmail, parseRole } from '../shared/fields'
+import { parseEmail } from '../shared/fields'
 import { inEnglish } from '../shared/messages/english'
 import type { Page, PageRequest } from '../shared/page'
 import type { Actor } from '../shared/store'
@@ -11,30 +13,38 @@ import type { Invitation, InWorkspace, NewToken } from '../shared/team'
 import { listAccounts } from './accounts'
 import { recordAudit } from './audit'
 import { countDepartures } from './departures'
-import { findMembership, refuseKey, requireMembership, requireRoleCovers } from './membership'
-import type { ActingMembership } from './membership'
+import { describeRole, findMembership, parseRoleIn, refuseKey, requireMembership, requireRoleCovers, roleIn } from './membership'
+import type { ActingMembership, Membership } from './membership'
 import { readPage, toIsoTime } from './paging'
 import { findFirst } from './port'
 import type { Reader, Stored, Writer } from './port'
 import { findUserRowsByEmail } from './search-terms'
-import { invitations } from './tables'
-import type { InvitationRow, MemberRow, UserRow } from './tables'
+import { invitations, members, workspaces } from './tables'
+import type { InvitationRow, MemberRow, UserRow, WorkspaceRow } from './tables'
 import { labelOf, requireUser } from './users'
 
 export const MAX_PENDING_INVITATIONS = 1000
 
-export function mayInvite(senderRole: Role | null, role: Role): boolean {
-  return senderRole !== null && isRole(role) && roleAllows(senderRole, 'users.manage') && roleCovers(senderRole, role)
+export function mayInvite(workspace: WorkspaceRow, senderRole: Role | null, role: Role): boolean {
+  if (senderRole === null) return false
+  const [held, given] = [roleIn(workspace, senderRole), roleIn(workspace, role)]
+  return (isRole(role) || given.ownRole !== undefined) && roleGives(held, 'users.manage') && heldRoleCovers(held, given)
 }
 
-export function auditInvitation(db: Writer, actor: Actor, action: AuditAction, row: Stored<InvitationRow>, after?: InvitationRow): Promise<void> {
-  const stateOf = ({ email, role, expires_at: expiresAt }: InvitationRow): AuditState => ({ email, role, expiresAt: toIsoTime(expiresAt) })
+async function describeRoleOf(db: Reader, { workspace_id: workspaceId, role }: InvitationRow): Promise<RoleLabel> {
+  return describeRole(isOwnRoleId(role) ? await db.get(workspaces, workspaceId) : null, role)
+}
+
+export async function auditInvitation(db: Writer, actor: Actor, action: AuditAction, row: Stored<InvitationRow>, after?: InvitationRow): Promise<void> {
+  const role = await describeRoleOf(db, row)
+  const stateOf = ({ email, expires_at: expiresAt }: InvitationRow): AuditState => ({ email, ...role, expiresAt: toIsoTime(expiresAt) })
   const before = row === after ? undefined : stateOf(row)
   return recordAudit(db, actor, { action, target: ['invitation', row.id], workspaceId: row.workspace_id, before, after: after && stateOf(after) })
 }
 
 async function toInvitation(db: Reader, row: Stored<InvitationRow>, sender: Stored<UserRow>): Promise<Invitation> {
-  return { id: row.id, email: row.email, role: row.role, invitedBy: await labelOf(db, sender), expiresAt: toIsoTime(row.expires_at) }
+  const role = await describeRoleOf(db, row)
+  return { id: row.id, email: row.email, ...role, invitedBy: await labelOf(db, sender), expiresAt: toIsoTime(row.expires_at) }
 }
 
 /** Null for one that its sender's suspension has voided. One that is only paused stays listed, so that it can be revoked. */
@@ -74,7 +84,7 @@ export async function createInvitation(db: Writer, input: InWorkspace & NewToken
   const { actor, workspaceId } = input
   refuseKey(actor)
   const sender = await requireMembership(db, actor, workspaceId, 'users.manage')
-  const role = parseRole(input.role)
+  const role = parseRoleIn(sender.workspace, input.role)
   const email = input.email === null ? null : parseEmail(input.email)
   requireRoleCovers(sender, role)
 
@@ -96,12 +106,20 @@ async function isMembersAddress(db: Reader, workspaceId: string, email: string):
   return false
 }
 
+function listAll(db: Reader, workspaceId: string): Promise<Stored<InvitationRow>[]> {
+  return db.list(invitations.index.by_workspace_expiry, { equal: [workspaceId] }, MAX_PENDING_INVITATIONS)
+}
+
+async function isPending(db: Writer, row: InvitationRow): Promise<boolean> {
+  return row.expires_at > db.nowMs && (await requireUser(db, row.sender_user_id)).invitation_epoch === row.sender_epoch
+}
+
 /** Expired invitations stay, to be resent, until their place is needed. So a workspace never has more rows than the limit. */
 async function makeRoom(db: Writer, workspaceId: string): Promise<void> {
-  const all = await db.list(invitations.index.by_workspace_expiry, { equal: [workspaceId] }, MAX_PENDING_INVITATIONS)
+  const all = await listAll(db, workspaceId)
   if (all.length < MAX_PENDING_INVITATIONS) return
   for (const row of all) {
-    if (row.expires_at <= db.nowMs || !await toLiveInvitation(db, row)) return db.delete(invitations, row.id)
+    if (!await isPending(db, row)) return db.delete(invitations, row.id)
   }
   throw err('ERR_LIMIT', inEnglish('error.tooManyInvitations', { max: MAX_PENDING_INVITATIONS }))
 }
@@ -122,6 +140,22 @@ async function revoke(db: Writer, actor: Actor, row: Stored<InvitationRow>): Pro
   await auditInvitation(db, actor, 'invitation.revoked', row)
 }
 
+/** Each entry reads the same actor and workspace. Read anew for each of 1,000, they would pass Convex's limit, and so block a demotion. */
+async function revokeAll(db: Writer, actor: Actor, rows: Stored<InvitationRow>[]): Promise<void> {
+  const answers = new Map<string, Promise<unknown>>()
+  function once<Answer>(question: unknown[], read: () => Promise<Answer>): Promise<Answer> {
+    const key = JSON.stringify(question)
+    if (!answers.has(key)) answers.set(key, read())
+    return answers.get(key) as Promise<Answer>
+  }
+  const remembering: Writer = {
+    ...db,
+    get: (table, id) => once([table.name, id], () => db.get(table, id)),
+    list: (index, range, limit) => once([index.table.name, index.name, range, limit], () => db.list(index, range, limit)),
+  }
+  for (const row of rows) await revoke(remembering, actor, row)
+}
+
 async function revokeByAddress(db: Writer, actor: Actor, workspaceId: string, email: string): Promise<void> {
   for (const spelling of spellingsOf(email)) {
     const pending = await findFirst(db, invitations.index.by_workspace_email, workspaceId, spelling)
@@ -136,9 +170,32 @@ export async function revokeInvitation(db: Writer, input: InWorkspace & { invita
 }
 
 /** Revokes what a member has sent and, with their new role, could not send. A later promotion revives nothing. */
-export async function revokeInvitationsBeyond(db: Writer, actor: Actor, sender: MemberRow, newRole: Role | null): Promise<void> {
-  const sent = await db.list(invitations.index.by_workspace_sender, { equal: [sender.workspace_id, sender.user_id] }, MAX_PENDING_INVITATIONS)
-  for (const row of sent.filter(({ role }) => !mayInvite(newRole, role))) await revoke(db, actor, row)
+export async function revokeInvitationsBeyond(db: Writer, actor: Actor, { workspace, member }: Membership, newRole: Role | null): Promise<void> {
+  const sent = await db.list(invitations.index.by_workspace_sender, { equal: [workspace.id, member.user_id] }, MAX_PENDING_INVITATIONS)
+  await revokeAll(db, actor, sent.filter(({ role }) => !mayInvite(workspace, newRole, role)))
+}
+
+/** After an own role has changed: it may now be less than its holders have offered, or more than an offer's sender holds. */
+export async function revokeInvitationsOutgrown(db: Writer, actor: Actor, workspace: Stored<WorkspaceRow>, changedRole: Role): Promise<void> {
+  const senderRoles = new Map<string, Role | null>()
+  const all = await listAll(db, workspace.id)
+  for (const senderId of new Set(all.map(row => row.sender_user_id))) {
+    const sender = await findFirst(db, members.index.by_workspace_user, workspace.id, senderId)
+    senderRoles.set(senderId, sender?.role ?? null)
+  }
+  await revokeAll(db, actor, all.filter(({ sender_user_id: senderId, role }) => {
+    const senderRole = senderRoles.get(senderId) ?? null
+    return [senderRole, role].includes(changedRole) && !mayInvite(workspace, senderRole, role)
+  }))
+}
+
+/** Before an own role is deleted. A pending invitation holds it; an expired one goes with it, since it could be resent. */
+export async function releaseRoleFromInvitations(db: Writer, actor: Actor, workspaceId: string, role: Role): Promise<void> {
+  const offers = (await listAll(db, workspaceId)).filter(row => row.role === role)
+  for (const row of offers) {
+    if (await isPending(db, row)) throw err('ERR_CONFLICT', 'A pending invitation has this role. Revoke it first.')
+  }
+  await revokeAll(db, actor, offers)
 }
 
 /** For a member who goes. Another account with the same address must not come back by it either. */

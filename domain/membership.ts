@@ -1,6 +1,9 @@
-import { permissionsOf, roleAllows, roleCovers } from '../shared/access/roles'
+import { findHeldRole, heldRoleCovers, isOwnRoleId, labelOfRole, nameOfRole, permissionsGivenBy, roleGives } from '../shared/access/own-roles'
+import type { HeldRole, OwnRole, RoleLabel } from '../shared/access/own-roles'
+import { isWorkspacePermission } from '../shared/access/roles'
 import type { Role, WorkspacePermission } from '../shared/access/roles'
 import { err, needsPersonError, notAMemberError } from '../shared/errors'
+import { parseRole, unknownRoleError } from '../shared/fields'
 import { inEnglish } from '../shared/messages/english'
 import type { Actor, WorkspaceSummary } from '../shared/store'
 import { findFirst } from './port'
@@ -23,8 +26,31 @@ export interface ActingMembership extends Membership {
   scopes?: WorkspacePermission[]
 }
 
+export function ownRolesOf(workspace: WorkspaceRow): OwnRole[] {
+  const stored: OwnRole[] = JSON.parse(workspace.own_roles)
+  return stored.map(role => ({ ...role, permissions: role.permissions.filter(isWorkspacePermission) }))
+}
+
+export function roleIn(workspace: WorkspaceRow | null, role: string): HeldRole {
+  return workspace && isOwnRoleId(role) ? findHeldRole(role, ownRolesOf(workspace)) : { role }
+}
+
+export const roleOf = ({ workspace, member }: Membership): HeldRole => roleIn(workspace, member.role)
+
+/** Also what an audit entry keeps of a role, which so stays readable after the role is renamed or deleted. */
+export function describeRole(workspace: WorkspaceRow | null, role: Role): RoleLabel & Record<string, string> {
+  return { ...labelOfRole(roleIn(workspace, role)) }
+}
+
+/** A declared role, or one of this workspace's own. */
+export function parseRoleIn(workspace: WorkspaceRow, typed: unknown): Role {
+  const role = parseRole(typed)
+  if (isOwnRoleId(role) && !roleIn(workspace, role).ownRole) throw unknownRoleError()
+  return role
+}
+
 export function summarize({ workspace, member }: Membership): WorkspaceSummary {
-  return { id: workspace.id, name: workspace.name, role: member.role }
+  return { id: workspace.id, name: workspace.name, ...describeRole(workspace, member.role) }
 }
 
 /** Every way into a workspace passes here, which is what makes a deleted one unreachable before it is purged. */
@@ -66,21 +92,27 @@ export async function requireMembership(db: Reader, actor: Actor, workspaceId: s
   return { ...membership, user, scopes: await requireKeyAllows(db, actor.keyId, workspaceId, permission) }
 }
 
-export function requireRoleAllows({ member }: Membership, permission: WorkspacePermission): void {
-  if (!roleAllows(member.role, permission)) throw err('ERR_FORBIDDEN', inEnglish('denial.role', { role: member.role, permission }))
+export function requireRoleAllows(membership: Membership, permission: WorkspacePermission): void {
+  const held = roleOf(membership)
+  if (!roleGives(held, permission)) throw err('ERR_FORBIDDEN', inEnglish('denial.role', { role: nameOfRole(held), permission }))
 }
 
 export function scopesOf(key: ApiKeyRow): WorkspacePermission[] {
   return key.scopes.split(' ') as WorkspacePermission[]
 }
 
-/** What any member may do without a permission, a key may not: it has only its scopes. */
-async function requireKeyAllows(db: Reader, keyId: string, workspaceId: string, permission?: WorkspacePermission): Promise<WorkspacePermission[]> {
+export async function requireKeyScopes(db: Reader, keyId: string, workspaceId: string): Promise<WorkspacePermission[]> {
   const key = await db.get(apiKeys, keyId)
   if (!key) throw err('ERR_UNAUTHENTICATED', inEnglish('error.keyRevoked'))
   if (key.workspace_id !== workspaceId) throw notAMemberError()
-  if (permission === undefined || !scopesOf(key).includes(permission)) throw needsPersonError()
   return scopesOf(key)
+}
+
+/** What any member may do without a permission, a key may not: it has only its scopes. */
+async function requireKeyAllows(db: Reader, keyId: string, workspaceId: string, permission?: WorkspacePermission): Promise<WorkspacePermission[]> {
+  const scopes = await requireKeyScopes(db, keyId, workspaceId)
+  if (permission === undefined || !scopes.includes(permission)) throw needsPersonError()
+  return scopes
 }
 
 export function refuseKey(actor: Actor): void {
@@ -88,9 +120,13 @@ export function refuseKey(actor: Actor): void {
 }
 
 /** Nobody gives a role, or acts on a member who has one, with a permission that they lack. A key lacks all but its scopes. */
-export function requireRoleCovers({ member, scopes }: ActingMembership, role: Role): void {
-  if (!roleCovers(member.role, role)) throw err('ERR_FORBIDDEN', inEnglish('error.roleAboveOwn', { role, ownRole: member.role }))
-  const missing = scopes && permissionsOf(role).find(permission => !scopes.includes(permission))
+export function requireRoleCovers(acting: ActingMembership, given: Role | OwnRole): void {
+  const { workspace, scopes } = acting
+  const held = roleOf(acting)
+  const other = typeof given === 'string' ? roleIn(workspace, given) : { role: given.id, ownRole: given }
+  const role = nameOfRole(other)
+  if (!heldRoleCovers(held, other)) throw err('ERR_FORBIDDEN', inEnglish('error.roleAboveOwn', { role, ownRole: nameOfRole(held) }))
+  const missing = scopes && permissionsGivenBy(other).find(permission => !scopes.includes(permission))
   if (missing) throw err('ERR_FORBIDDEN', inEnglish('error.roleAboveKey', { role, permission: missing }), { tags: { deniedBy: 'scope' } })
 }
 
@@ -101,12 +137,13 @@ export function requireOwner(acting: ActingMembership, refusal: string): void {
 }
 
 export async function addMember(db: Writer, workspaceId: string, userId: string, role: Role): Promise<Stored<MemberRow>> {
-  const current = await db.list(members.index.by_user, { equal: [userId] }, MAX_WORKSPACES_PER_USER)
-  if (current.length >= MAX_WORKSPACES_PER_USER) await makeRoom(db, current)
+  await makeRoomForMembership(db, userId)
   return db.insert(members, { workspace_id: workspaceId, user_id: userId, role, created_at: db.nowMs })
 }
 
-async function makeRoom(db: Writer, current: Stored<MemberRow>[]): Promise<void> {
+export async function makeRoomForMembership(db: Writer, userId: string): Promise<void> {
+  const current = await db.list(members.index.by_user, { equal: [userId] }, MAX_WORKSPACES_PER_USER)
+  if (current.length < MAX_WORKSPACES_PER_USER) return
   const unpurged = current[(await findWorkspacesOf(db, current)).indexOf(null)]
   if (!unpurged) throw err('ERR_LIMIT', inEnglish('error.tooManyWorkspaces', { max: MAX_WORKSPACES_PER_USER }))
   await db.delete(members, unpurged.id)

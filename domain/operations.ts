@@ -12,11 +12,15 @@ import { answerEarlierAccount, findEarlierAccount, setAccountAside } from './ear
 import { forgetErasedIdentity } from './erased-identities'
 import { eraseUser, findPendingErasure, finishErasure, listPendingErasures, purgeUser } from './erasure'
 import { pruneExpired } from './expiry'
+import { sweepShares } from './grantees'
 import { hasActiveAdmin } from './grants'
+import { addToGroup, createGroup, deleteGroup, listGroupMembers, listGroups, removeFromGroup, renameGroup } from './groups'
+import { readMemberShares, readMemberSharesOn } from './held-shares'
 import { createInvitation, findInvitation, listInvitations, renewInvitation, revokeInvitation } from './invitations'
 import { changeRole, listMembers, removeMember, transferOwnership } from './members'
 import type { OperationSet } from './operation-set'
 import { listOwnData } from './own-data'
+import { changeOwnRole, createOwnRole, deleteOwnRole, listOwnRoles } from './own-roles'
 import { appointOwner, listActiveOwners, listWorkspacesDependingOn } from './ownership'
 import { setWorkspacePolicy } from './policies'
 import { creationOrder, findFirst } from './port'
@@ -25,6 +29,7 @@ import { findAttemptWait, refundAttempts, spendAttempt } from './rate-limits'
 import { provision, resolve, resolveMember } from './resolution'
 import { claimRenewal, finishRenewal, recordSignOut, releaseRenewal } from './sessions'
 import { issueSetupCode, redeemSetupCode } from './setup'
+import { dropShares, listShares, removeShare, setShare, shareWithCreator } from './shares'
 import { addSigningKey, listSigningKeys } from './signing-keys'
 import { setupCodes, workspaceTables } from './tables'
 import { chooseWorkspace, createWorkspace, getOrCreateDefaultWorkspace, getWorkspaceRole, listUserWorkspaces, renameWorkspace } from './workspaces'
@@ -37,7 +42,7 @@ async function ping(db: Reader): Promise<null> {
 /** All that `AuthWorkspaceStore` can do. */
 export const workspaceOperations = {
   name: 'gatehouse',
-  version: 4,
+  version: 5,
   tables: workspaceTables,
   queries: {
     findEarlierAccount,
@@ -46,6 +51,7 @@ export const workspaceOperations = {
     previewAsNewcomer, checkSignUpCode, listPendingErasures, findPendingErasure, listOwnData,
     listUsers, getUser, findUserByAccount, findUsersByEmail, listWorkspaces, hasActiveAdmin, listAudit, searchAudit,
     listApiKeys, resolveApiKey, listSigningKeys, listChanges, findAttemptWait,
+    readMemberShares, readMemberSharesOn, listShares, listGroups, listGroupMembers, listOwnRoles,
   },
   mutations: {
     setAccountAside, answerEarlierAccount,
@@ -57,5 +63,8 @@ export const workspaceOperations = {
     grant, revoke, suspendUser, restoreUser, linkAccount, issueSetupCode, redeemSetupCode,
     createApiKey, revokeApiKey, recordApiKeyUse, addSigningKey, pruneChanges, recordAuditEvent,
     spendAttempt, refundAttempts, claimRenewal, releaseRenewal, finishRenewal, recordSignOut, pruneExpired,
+    setShare, removeShare, shareWithCreator, dropShares, sweepShares,
+    createGroup, renameGroup, deleteGroup, addToGroup, removeFromGroup,
+    createOwnRole, changeOwnRole, deleteOwnRole,
   },
 } satisfies OperationSet

@@ -3,7 +3,7 @@ import { err } from '../shared/errors'
 import { inEnglish } from '../shared/messages/english'
 import { recordAudit } from './audit'
 import { requireCapabilities } from './grants'
-import { findMembership, findWorkspace, MAX_WORKSPACES_PER_USER } from './membership'
+import { describeRole, findMembership, findWorkspace, MAX_WORKSPACES_PER_USER } from './membership'
 import type { Reader, Stored, Writer } from './port'
 import { members, workspaces } from './tables'
 import type { MemberRow } from './tables'
@@ -61,7 +61,7 @@ export async function appointOwner(db: Writer, { actor, workspaceId, userId }: A
 
   await db.patch(members, heir.member.id, { role: 'owner' })
   await db.patch(workspaces, workspaceId, { owner_user_id: userId })
-  const [before, after] = [{ role: heir.member.role }, { role: 'owner' }]
+  const [before, after] = [describeRole(heir.workspace, heir.member.role), { role: 'owner' }]
   await recordAudit(db, actor, { action: 'workspace.owner_appointed', target: ['user', userId], workspaceId, before, after })
   return null
 }

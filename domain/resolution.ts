@@ -2,7 +2,7 @@ import type { Resolution, ResolveRequest } from '../shared/store'
 import { ensureAccount, findAccount, listAccounts } from './accounts'
 import { isErasedIdentity } from './erased-identities'
 import { listGranted } from './grants'
-import { findFirstMembership, findMembership } from './membership'
+import { findFirstMembership, findMembership, roleOf } from './membership'
 import type { Membership } from './membership'
 import { policiesOf } from './policies'
 import { findFirst } from './port'
@@ -68,6 +68,7 @@ async function resolveAccount(db: Reader, account: AccountRow, namedWorkspaceId?
   const membership = namedWorkspaceId === undefined ? await findUsualMembership(db, user) : await findMembership(db, user.id, namedWorkspaceId)
   if (!membership) return namedWorkspaceId === undefined ? null : { status: 'not-a-member' }
 
+  const { ownRole } = roleOf(membership)
   return {
     status: 'resolved',
     user: {
@@ -78,6 +79,7 @@ async function resolveAccount(db: Reader, account: AccountRow, namedWorkspaceId?
     },
     workspace: { id: membership.workspace.id, name: membership.workspace.name },
     role: membership.member.role,
+    ...ownRole && { ownRole },
     capabilities: await listGranted(db, user.id),
     policies: policiesOf(membership.workspace),
   }

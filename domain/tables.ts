@@ -88,6 +88,8 @@ export const workspaces = declareTable('workspaces', {
     owner_user_id: reference('users'),
     /** JSON: `WorkspacePolicies`. Kept here, since every request needs them. */
     policies: text(),
+    /** JSON: `OwnRole[]`. Kept here for the same reason, and so that a change outdates the workspace's cached sessions. */
+    own_roles: addedIn(5, text(), '[]'),
     deleted_at: nullable(integer()),
     created_at: integer(),
   },
@@ -172,6 +174,53 @@ export const apiKeys = declareTable('api_keys', {
     by_user: { fields: ['user_id'], since: 4 },
   },
   subjectOf: row => row.user_id,
+})
+
+export const groups = declareTable('groups', {
+  since: 5,
+  fields: { workspace_id: reference('workspaces'), name: text(), created_at: integer() },
+  indexes: { by_workspace: ['workspace_id'] },
+  subjectOf: row => row.id,
+})
+
+/** Places and shares name a membership, not a user. They count only while it exists, and joining again makes a new one. */
+export const groupPlaces = declareTable('group_places', {
+  since: 5,
+  fields: {
+    workspace_id: reference('workspaces'),
+    group_id: reference('groups', { mayDangle: true }),
+    member_id: reference('workspace_members', { mayDangle: true }),
+  },
+  indexes: {
+    by_workspace: ['workspace_id'],
+    by_group: ['group_id'],
+    by_member: { fields: ['member_id', 'group_id'], unique: true },
+  },
+  subjectOf: row => row.member_id,
+})
+
+export const shares = declareTable('record_shares', {
+  since: 5,
+  fields: {
+    workspace_id: reference('workspaces'),
+    kind: text(),
+    record_id: text(),
+    grantee_type: text<'member' | 'group'>(),
+    grantee_id: text(),
+    role: text(),
+    created_at: integer(),
+  },
+  indexes: {
+    by_record: { fields: ['workspace_id', 'kind', 'record_id', 'grantee_id'], unique: true },
+    by_grantee: ['grantee_id', 'kind'],
+  },
+  subjectOf: row => row.grantee_id,
+})
+
+/** A membership or group that has ended, and whose shares and places are still being removed. */
+export const endedGrantees = declareTable('ended_grantees', {
+  since: 5,
+  fields: { grantee_id: text() },
 })
 
 export const signingKeys = declareTable('signing_keys', {
@@ -261,7 +310,7 @@ export const signOuts = declareTable('sign_outs', {
 
 export const workspaceTables = [
   changes, users, searchTerms, accounts, blocks, workspaces, members, invitations, departures, apiKeys, signingKeys, grants, setupCodes, auditLog,
-  rateLimits, renewals, signOuts, erasures, erasedIdentities,
+  rateLimits, renewals, signOuts, erasures, erasedIdentities, groups, groupPlaces, shares, endedGrantees,
 ] as const
 
 export type UserRow = RowOf<typeof users>
@@ -274,3 +323,5 @@ export type ApiKeyRow = RowOf<typeof apiKeys>
 export type GrantRow = RowOf<typeof grants>
 export type RenewalRow = RowOf<typeof renewals>
 export type AuditRow = RowOf<typeof auditLog>
+export type GroupRow = RowOf<typeof groups>
+export type ShareRow = RowOf<typeof shares>

@@ -10,7 +10,8 @@ import type { UserRow } from './tables'
 import { requireActiveUser, requireUser } from './users'
 
 async function insertWorkspace(db: Writer, userId: string, name: string): Promise<Membership> {
-  const workspace = await db.insert(workspaces, { name, owner_user_id: userId, policies: '{}', deleted_at: null, created_at: db.nowMs })
+  const row = { name, owner_user_id: userId, policies: '{}', own_roles: '[]', deleted_at: null, created_at: db.nowMs }
+  const workspace = await db.insert(workspaces, row)
   const member = await addMember(db, workspace.id, userId, 'owner')
   await recordAudit(db, { userId }, { action: 'workspace.created', target: ['workspace', workspace.id], workspaceId: workspace.id, after: { name } })
   db.emit({ name: 'auth.workspace:action:created', payload: { workspaceId: workspace.id, userId, name } })

@@ -27,7 +27,9 @@ export interface PendingErasure {
 }
 
 export const OWN_DATA_PARTS = ['apiKeys', 'invitationsSent', 'activity'] as const
-export type OwnDataPart = typeof OWN_DATA_PARTS[number]
+/** Asked only of a store that has `listShares`. */
+export const OWN_SHARING_PARTS = ['groups', 'shares'] as const
+export type OwnDataPart = typeof OWN_DATA_PARTS[number] | typeof OWN_SHARING_PARTS[number]
 
 export interface ErasureStore {
   /** Ends every credential, in one transaction, and leaves the rest pending. Anyone may erase themselves. */

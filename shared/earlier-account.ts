@@ -7,7 +7,7 @@ export interface EarlierAccount {
   createdAt: string
   capabilities: Capability[]
   /** The oldest few. Each count stops at 100. */
-  workspaces: { name: string, role: Role, otherMembers: number, apiKeys: number, invitations: number }[]
+  workspaces: { name: string, role: Role, roleName?: string, otherMembers: number, apiKeys: number, invitations: number }[]
   hasMoreWorkspaces: boolean
   /** The holder has said that it is not theirs. They can still change their mind. */
   isDeclined: boolean

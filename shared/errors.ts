@@ -61,7 +61,7 @@ export function err(code: ErrorCode, message: string, details?: ErrorDetails): G
   return new GatehouseError(code, message, details)
 }
 
-export type AuthStage = 'registry' | 'provider' | 'store' | 'filter' | 'listener' | 'notifier' | 'broker'
+export type AuthStage = 'registry' | 'provider' | 'store' | 'filter' | 'listener' | 'notifier' | 'broker' | 'resource'
 
 export function authError(stage: AuthStage, message: string, cause?: unknown): GatehouseError {
   return err('ERR_AUTH', message, { tags: { domain: 'auth', stage }, cause })

@@ -10,6 +10,9 @@ export function frozenCopy<Value extends object>(value: Value): Value {
 
 function copyAndFreeze(value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value
+  // A date cannot be frozen, so each reader of a row gets one that is no longer the row's.
+  if (value instanceof Date) return new Date(value)
+  if (ArrayBuffer.isView(value)) return structuredClone(value)
   if (Array.isArray(value)) return Object.freeze(value.map(copyAndFreeze))
   return Object.freeze(Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, copyAndFreeze(inner)])))
 }

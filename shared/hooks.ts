@@ -1,6 +1,5 @@
 import type { AccessDecision } from './access/decision'
 import type { FilterContext, RequestScope } from './access/request-scope'
-import type { Permission } from './access/roles'
 import { authError, err } from './errors'
 import { frozenCopy } from './frozen'
 import { reportError } from './report'
@@ -24,7 +23,7 @@ export interface RegisteredFilter {
   readonly id: string
   readonly run: (decision: AccessDecision, scope: RequestScope) => unknown
   /** Only for explaining a decision. */
-  readonly applies?: (permission: Permission, scope: RequestScope) => boolean
+  readonly applies?: (decision: AccessDecision, scope: RequestScope) => boolean
 }
 
 export interface Hooks {

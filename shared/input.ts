@@ -1,7 +1,10 @@
 import { z } from 'zod'
 import { MAX_KEY_LIFE_DAYS } from './api-keys'
 import { err, isGatehouseError } from './errors'
-import { NO_SCOPES_MESSAGE, parseCapability, parseEmail, parseKeyName, parseName, parsePermission, parseRole, parseWorkspaceName } from './fields'
+import {
+  NO_SCOPES_MESSAGE, parseCapability, parseEmail, parseGroupName, parseKeyName, parseName, parsePermission, parseRole, parseRoleName,
+  parseWorkspaceName,
+} from './fields'
 import { inEnglish } from './messages/english'
 import { MAX_PAGE_SIZE } from './page'
 
@@ -50,6 +53,10 @@ export const capabilitySchema = schemaOf(parseCapability)
 export const workspacePermissionSchema = schemaOf(parsePermission)
 
 export const workspaceForm = z.object({ name: schemaOf(parseWorkspaceName) })
+
+export const groupForm = z.object({ name: schemaOf(parseGroupName) })
+
+export const roleForm = z.object({ name: schemaOf(parseRoleName), permissions: z.array(workspacePermissionSchema) })
 
 export const apiKeyForm = z.object({
   name: schemaOf(parseKeyName),

@@ -1,3 +1,4 @@
+import type { OwnRole } from './access/own-roles'
 import type { Capability, Role, WorkspacePermission } from './access/roles'
 
 export interface SessionUser {
@@ -19,6 +20,8 @@ export interface AuthenticatedSession {
   readonly user: SessionUser
   readonly workspace: { readonly id: string, readonly name: string }
   readonly role: Role
+  /** Set if the role is one of the workspace's own. `role` is then its id. */
+  readonly ownRole?: OwnRole
   /** Grants over the deployment. Ask `can()` instead of reading this. */
   readonly capabilities: readonly Capability[]
   /** ISO 8601. */

@@ -1,3 +1,4 @@
+import type { RoleLabel } from './access/own-roles'
 import type { WorkspacePolicies } from './access/request-scope'
 import type { Role } from './access/roles'
 import type { AdmissionStore, ErasureStore, Newcomer } from './account'
@@ -6,7 +7,8 @@ import type { ApiKeyStore } from './api-keys'
 import type { CoordinationStore } from './coordination'
 import type { EarlierAccountStore } from './earlier-account'
 import type { AuthenticatedSession } from './session'
-import type { TeamStore } from './team'
+import type { SharingStore } from './sharing'
+import type { OwnRoleStore, TeamStore } from './team'
 import type { SigningKeyStore } from './tokens'
 
 /** A person is this pair. Accounts are never joined by email. */
@@ -31,10 +33,9 @@ export interface Actor {
   keyId?: string
 }
 
-export interface WorkspaceSummary {
+export interface WorkspaceSummary extends RoleLabel {
   id: string
   name: string
-  role: Role
 }
 
 export interface ResolveRequest extends AccountKey, Profile {
@@ -46,7 +47,7 @@ export interface ResolveRequest extends AccountKey, Profile {
   isByInvitation?: boolean
 }
 
-export type ResolvedMember = Pick<AuthenticatedSession, 'user' | 'workspace' | 'role' | 'capabilities'> & { policies: WorkspacePolicies }
+export type ResolvedMember = Pick<AuthenticatedSession, 'user' | 'workspace' | 'role' | 'ownRole' | 'capabilities'> & { policies: WorkspacePolicies }
 
 export type Resolution
   = | { status: 'resolved' } & ResolvedMember
@@ -57,7 +58,7 @@ export type Resolution
 /** The single source of truth. Each method is one transaction, and a change writes its audit entry in the same one. */
 export interface AuthWorkspaceStore
   extends AdmissionStore, ErasureStore, EarlierAccountStore,
-  TeamStore, AdministrationStore, ApiKeyStore, SigningKeyStore, CoordinationStore {
+  TeamStore, OwnRoleStore, AdministrationStore, ApiKeyStore, SigningKeyStore, CoordinationStore, SharingStore {
   /** One read, no write. Null when `provision` has work to do: a new user, a changed profile, no workspace left. */
   resolve: (request: ResolveRequest) => Promise<Resolution | null>
   /** Creates or updates whatever `resolve` missed, in one transaction. */

@@ -1,4 +1,5 @@
-import type { Role } from './access/roles'
+import type { OwnRole, RoleLabel } from './access/own-roles'
+import type { Role, WorkspacePermission } from './access/roles'
 import { withoutDirectionControls } from './direction'
 import { inEnglish } from './messages/english'
 import type { Page, PageRequest } from './page'
@@ -16,17 +17,15 @@ export interface UserLabel {
 /** `deactivated`: the provider has deleted every account of the user, or blocks one. */
 export type UserStatus = 'active' | 'suspended' | 'deactivated'
 
-export interface Member extends UserLabel {
-  role: Role
+export interface Member extends UserLabel, RoleLabel {
   status: UserStatus
   joinedAt: string
 }
 
-export interface Invitation {
+export interface Invitation extends RoleLabel {
   id: string
   /** Null for a link that anyone may use. */
   email: string | null
-  role: Role
   invitedBy: UserLabel
   expiresAt: string
 }
@@ -46,9 +45,8 @@ export const INVITATION_OBSTACLES = {
   unverified: inEnglish('error.unverifiedAddress'),
 } as const
 
-export interface InvitationPreview {
+export interface InvitationPreview extends RoleLabel {
   workspace: { id: string, name: string }
-  role: Role
   invitedBy: string | null
   isMember: boolean
   /** Why this account cannot accept it. */
@@ -95,6 +93,13 @@ export interface TeamStore {
   findInvitationSender?: (tokenHash: string) => Promise<string | null>
   /** It takes the account, since a verified address belongs to one way of signing in. */
   acceptInvitation: (input: { account: AccountKey, tokenHash: string }) => Promise<WorkspaceSummary>
+}
+
+export const MAX_OWN_ROLES = 50
+
+export interface RoleForm {
+  name: string
+  permissions: WorkspacePermission[]
 }
 
 interface SayPerson {

@@ -8,6 +8,7 @@ import type { RowOf } from '../domain/schema'
 import { bindOperations, openPortBackend } from '../server/auth/stores/backend'
 import type { AuthWorkspaceStore } from '../shared/store'
 import { testWorkspaceStore } from './store'
+import type { StoreSuiteOptions } from './store'
 import { outcomeOf, readAll } from './store/context'
 
 const fields = { list: field.text(), rank: field.nullable(field.integer()), text: field.text(), weight: field.real() }
@@ -21,12 +22,12 @@ const newerNotes = declareTable(notes.name, {
 type Note = RowOf<typeof notes>
 
 /** The behaviour that Gatehouse needs of a `StorePort`, and the whole store suite on it, as vitest tests. Give it an empty database. */
-export function testStorePort(port: () => StorePort): void {
+export function testStorePort(port: () => StorePort, options?: StoreSuiteOptions): void {
   describe('the port', () => testPort(port))
   describe('as a store', () => {
     let store: AuthWorkspaceStore
     beforeAll(async () => void (store = bindOperations(workspaceOperations, await openPortBackend(port(), workspaceOperations))))
-    testWorkspaceStore(() => store)
+    testWorkspaceStore(() => store, options)
   })
 }
 

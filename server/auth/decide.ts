@@ -1,10 +1,12 @@
-import { can } from '../../shared/access/can'
-import type { AccessDecision, Resource } from '../../shared/access/decision'
+import type { AccessDecision } from '../../shared/access/decision'
 import type { RequestFacts } from '../../shared/access/request-scope'
 import type { Permission } from '../../shared/access/roles'
 import { scopeToRequest } from '../../shared/policies/scoped-session'
 import type { Standing } from '../../shared/policies/scoped-session'
+import { ANONYMOUS } from '../../shared/session'
 import type { AuthenticatedSession } from '../../shared/session'
+import { decideNamed } from './records/decide'
+import type { Named } from './records/decide'
 import { toStanding } from './session/load-session'
 import { useWorkspaceStore } from './stores/registry'
 
@@ -21,9 +23,10 @@ export async function findMemberSession(userId: string, workspaceId: string, req
   return standing && scopeToRequest(standing, { ...request, timeMs: Date.now() })
 }
 
-export async function decideFor(question: { userId: string, workspaceId: string, permission: Permission, resource?: Resource, clientAddress?: string }): Promise<AccessDecision> {
+export async function decideFor(question: { userId: string, workspaceId: string, permission: Permission, resource?: Named, clientAddress?: string }): Promise<AccessDecision> {
   const { userId, workspaceId, permission, resource, clientAddress } = question
   const session = await findMemberSession(userId, workspaceId, { credential: 'service', clientAddress })
+  const [decision] = await decideNamed(session ?? ANONYMOUS, [{ permission, resource }])
   // Unknown, suspended or no member: no session in that workspace, which `can()` denies.
-  return session ? can(session, permission, resource) : { ...can(null, permission, resource), reason: 'forbidden', deniedBy: 'workspace', userId, workspaceId }
+  return session ? decision! : { ...decision!, reason: 'forbidden', deniedBy: 'workspace', userId, workspaceId }
 }

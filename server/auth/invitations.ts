@@ -79,7 +79,7 @@ function claimOf({ provider, providerUserId }: AuthenticatedSession, token: stri
 
 async function deliver(
   { user, workspace }: AuthenticatedSession,
-  { email, role }: Invitation,
+  { email, role, roleName }: Invitation,
   url: string,
   locale: string | undefined,
 ): Promise<IssuedInvitation['delivery']> {
@@ -92,7 +92,7 @@ async function deliver(
     await notifier.send({
       to: email,
       subject: t('mail.invitation.subject', names),
-      text: t('mail.invitation.text', { ...names, site: useSite().url, role: t.role(role), days: LIFE_DAYS }),
+      text: t('mail.invitation.text', { ...names, site: useSite().url, role: roleName ?? t.role(role), days: LIFE_DAYS }),
       action: { label: t('mail.invitation.action'), url },
     })
     return notifier.channel === 'console' ? 'printed' : 'sent'

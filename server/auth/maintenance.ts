@@ -1,7 +1,7 @@
 import { err } from '../../shared/errors'
 import { reportError } from '../../shared/report'
 import { platform } from './hosting/platform'
-import { pruneChangeLog, pruneExpiredEntries, purgeDeletedWorkspaces, purgeErasedUsers, untilDone } from './purge'
+import { pruneChangeLog, pruneExpiredEntries, purgeDeletedWorkspaces, purgeErasedUsers, sweepEndedShares, untilDone } from './purge'
 import type { RunBatch } from './purge'
 
 /** Yields after each batch, where a run may stop. What is left stays in the store, for the next run on any instance. */
@@ -20,6 +20,7 @@ const jobs = new Map<string, Job>([
   ['deleted-workspaces', purgeDeletedWorkspaces],
   ['change-log', () => untilDone(pruneChangeLog)],
   ['expired-entries', () => untilDone(pruneExpiredEntries)],
+  ['ended-shares', () => untilDone(sweepEndedShares)],
 ])
 
 const INTERVAL_MS = 10 * 60 * 1000

@@ -3,12 +3,14 @@ import type { H3Event } from 'h3'
 import { can } from '../../shared/access/can'
 import { ACCESS_REMOVAL, explainDenial } from '../../shared/access/decision'
 import type { AccessDecision } from '../../shared/access/decision'
+import { findHeldRole, heldRoleCovers, isOwnRoleId, permissionsGivenBy } from '../../shared/access/own-roles'
+import type { HeldRole } from '../../shared/access/own-roles'
 import { scopeOf } from '../../shared/access/request-scope'
 import type { RequestFacts } from '../../shared/access/request-scope'
-import { permissionsOf, roleCovers } from '../../shared/access/roles'
 import type { Role, WorkspacePermission } from '../../shared/access/roles'
 import type { OwnerlessWorkspace } from '../../shared/administration'
 import { err } from '../../shared/errors'
+import { unknownRoleError } from '../../shared/fields'
 import { inEnglish } from '../../shared/messages/english'
 import { wasUnchecked } from '../../shared/policies/registry'
 import { scopeToRequest } from '../../shared/policies/scoped-session'
@@ -33,18 +35,44 @@ function decideForRemoval(session: AuthenticatedSession, permission: WorkspacePe
   return can(session, permission, permission === 'users.manage' ? ACCESS_REMOVAL : undefined)
 }
 
+/** Only a workspace's own role costs a read. Null if the workspace has no such one. */
+async function findRole({ workspace }: AuthenticatedSession, role: string): Promise<HeldRole | null> {
+  if (!isOwnRoleId(role)) return { role }
+  const found = findHeldRole(role, await (await useWorkspaceStore()).listOwnRoles?.(workspace.id) ?? [])
+  return found.ownRole ? found : null
+}
+
+async function requireRole(session: AuthenticatedSession, role: string): Promise<HeldRole> {
+  const found = await findRole(session, role)
+  if (!found) throw unknownRoleError()
+  return found
+}
+
+export async function assertCanHandOutRole(event: H3Event, session: AuthenticatedSession, role: string): Promise<void> {
+  assertCanHandOut(event, session, permissionsGivenBy(await requireRole(session, role)))
+}
+
+/** For changing or deleting one of the workspace's own roles, which takes all that it holds. */
+export async function assertMayChangeRole(event: H3Event, session: AuthenticatedSession, roleId: string): Promise<void> {
+  const ownRole = (await findRole(session, roleId))?.ownRole
+  if (!ownRole) throw err('ERR_NOT_FOUND', 'This workspace has no such role.')
+  assertCanHandOut(event, session, ownRole.permissions)
+}
+
 /**
  * Nobody changes a member who holds more than they do. What a policy denies to both, as `read-only` does, is no obstacle.
  * `newRole` is null for a removal.
  */
 export async function assertMayChangeMember(event: H3Event, session: AuthenticatedSession, userId: string, newRole: Role | null): Promise<void> {
   const oldRole = await (await useWorkspaceStore()).getWorkspaceRole({ userId, workspaceId: session.workspace.id })
-  if (newRole !== null && !(oldRole && roleCovers(oldRole, newRole))) {
+  const held = oldRole && await findRole(session, oldRole)
+  const given = newRole && await requireRole(session, newRole)
+  if (given && !(held && heldRoleCovers(held, given))) {
     assertCan(event, session, 'users.manage')
-    assertCanHandOut(event, session, permissionsOf(newRole))
+    assertCanHandOut(event, session, permissionsGivenBy(given))
   }
 
-  const lacking = permissionsOf(oldRole ?? '').filter(permission => !decideForRemoval(session, permission).allowed)
+  const lacking = (held ? permissionsGivenBy(held) : []).filter(permission => !decideForRemoval(session, permission).allowed)
   const member = lacking.length > 0 ? await standInFor(session, userId) : null
   for (const permission of member ? lacking : []) {
     const theirs = decideForRemoval(member!, permission)

@@ -86,6 +86,11 @@ export async function pruneChangeLog(): Promise<{ isDone: boolean }> {
   return await store.pruneChanges?.() ?? { isDone: true }
 }
 
+export async function sweepEndedShares(): Promise<{ isDone: boolean }> {
+  const store = await useWorkspaceStore()
+  return await store.sweepShares?.() ?? { isDone: true }
+}
+
 export async function pruneExpiredEntries(): Promise<{ isDone: boolean }> {
   const store = await useWorkspaceStore()
   return await store.pruneExpired?.() ?? { isDone: true }

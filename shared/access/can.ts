@@ -1,12 +1,16 @@
 import type { AuthenticatedSession, SessionContext } from '../session'
 import type { AccessDecision, Resource } from './decision'
 import { applyFilters } from './filters'
-import { grantsAllow, isCapability, isPermission, roleAllows } from './roles'
+import { findKind } from './kinds'
+import { roleGives } from './own-roles'
+import { AskedResource, isRestrictedRow, listSharesOn, shareGives, toAsked } from './records'
+import { scopeOf } from './request-scope'
+import { grantsAllow, isCapability, isPermission } from './roles'
 import type { Permission } from './roles'
 
-/** The only place where access is decided: the role table first, then filters that can only restrict. */
+/** The only place where access is decided: roles and shares grant, then filters can only restrict. */
 export function can(session: SessionContext | null | undefined, permission: Permission, resource?: Resource): AccessDecision {
-  const about = resource && Object.freeze({ kind: resource.kind, id: resource.id, workspaceId: resource.workspaceId })
+  const about = resource && toAsked(resource)
   if (session?.authenticated !== true) {
     return Object.freeze({ allowed: false, permission, reason: 'unauthenticated', resource: about })
   }
@@ -26,11 +30,18 @@ function findObstacle(session: AuthenticatedSession, permission: Permission, res
     return grantsAllow(session.capabilities, permission) ? undefined : 'role'
   }
   if (resource && !belongsTo(resource, session.workspace.id)) return 'workspace'
-  if (!roleAllows(session.role, permission)) return 'role'
+  if (!isGranted(session, permission, resource)) return 'role'
   return session.apiKey && !session.apiKey.scopes.includes(permission) ? 'scope' : undefined
+}
+
+function isGranted(session: AuthenticatedSession, permission: Permission, resource?: Resource): boolean {
+  const row = resource && findKind(resource.kind) && AskedResource.rowOf(resource)
+  if (!row) return roleGives(session, permission)
+  if (!isRestrictedRow(row) && roleGives(session, permission)) return true
+  return listSharesOn(scopeOf(session).shares, resource.kind, row).some(share => shareGives(share, permission))
 }
 
 function belongsTo({ kind, id, workspaceId: home }: Resource, workspaceId: string): boolean {
   if (kind === 'workspace' && id !== undefined && id !== workspaceId) return false
-  return home === undefined || home === workspaceId
+  return home === workspaceId || (home === undefined && !findKind(kind))
 }

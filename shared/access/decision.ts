@@ -1,17 +1,26 @@
 import type { Newcomer } from '../account'
 import type { SessionAnswer } from '../session'
 import { wordDenial } from './denial'
+import { findKind } from './kinds'
+import type { RecordKind } from './kinds'
 import { isCapability } from './roles'
 import type { Permission, Role } from './roles'
 
-export interface Resource {
-  readonly kind: string
+export interface Resource<Attributes = Readonly<Record<string, unknown>>> {
+  readonly kind: RecordKind | 'workspace' | 'access-removal'
   readonly id?: string
   readonly workspaceId?: string
+  /** For a declared kind: only shares reach it. */
+  readonly restricted?: boolean | number | null
+  /** The row, for filters. It is never taken from a browser, and is in no copy of a decision. */
+  readonly attributes?: Attributes
 }
 
 /** What `users.manage` is asked about when it is used only to take access away, so that a policy can let that through. */
 export const ACCESS_REMOVAL: Resource = Object.freeze({ kind: 'access-removal' })
+
+/** In one call of `POST /api/auth/can`. */
+export const MAX_CHECKS = 200
 
 export type DenialReason = 'unauthenticated' | 'forbidden' | 'unknown-permission'
 
@@ -40,5 +49,6 @@ export type AccessSnapshot = SessionAnswer & {
 }
 
 export function explainDenial(decision: AccessDecision): string {
-  return wordDenial(decision, isCapability(decision.permission))
+  const isOfRecord = decision.resource?.id !== undefined && findKind(decision.resource.kind) !== undefined
+  return wordDenial(decision, isCapability(decision.permission), isOfRecord)
 }

@@ -3,9 +3,12 @@ import { decisionFilters } from '../hooks'
 import type { RegisteredFilter } from '../hooks'
 import { reportError } from '../report'
 import type { AuthenticatedSession } from '../session'
-import type { AccessDecision } from './decision'
+import type { AccessDecision, Resource } from './decision'
 import { scopeOf } from './request-scope'
 import type { RequestScope } from './request-scope'
+
+/** Stops a filter that reads the id or the attributes where there is no one record. It has not failed. */
+export const NEEDS_THE_RECORD = new Error('This filter must be asked about each record.')
 
 /**
  * Runs `auth.access:filter:decision` over an allowing decision. The laws hold by construction:
@@ -22,9 +25,15 @@ export function applyFilters(decision: AccessDecision, session: AuthenticatedSes
   const scope = scopeOf(session)
   for (const filter of filters) {
     const objection = askFilter(filter, decision, scope)
-    if (objection) return Object.freeze({ ...decision, allowed: false, reason: 'forbidden', deniedBy: filter.id, ...objection })
+    if (objection) return toDenial(decision, filter.id, objection.message)
   }
   return decision
+}
+
+/** Field by field, which is quicker than a spread that adds fields. */
+function toDenial({ permission, userId, workspaceId, role, resource }: AccessDecision, deniedBy: string, message?: string): AccessDecision {
+  const denial = { allowed: false, permission, userId, workspaceId, role, resource, reason: 'forbidden', deniedBy } as const
+  return Object.freeze(message === undefined ? denial : Object.assign(denial, { message }))
 }
 
 /** Its objection, if it has one. */
@@ -38,6 +47,7 @@ export function askFilter({ id, run }: RegisteredFilter, decision: AccessDecisio
     return typeof message === 'string' ? { message } : {}
   }
   catch (cause) {
+    if (cause === NEEDS_THE_RECORD) return {}
     reportError(authError('filter', `The access filter "${id}" failed, so ${decision.permission} was denied.`, cause))
     return {}
   }
@@ -56,5 +66,9 @@ function readAnswer(answer: unknown, asked: AccessDecision): AccessDecision {
 
 function hasSameSubject(a: AccessDecision, b: AccessDecision): boolean {
   return a.permission === b.permission && a.userId === b.userId && a.workspaceId === b.workspaceId && a.role === b.role
-    && a.resource?.kind === b.resource?.kind && a.resource?.id === b.resource?.id && a.resource?.workspaceId === b.resource?.workspaceId
+    && (a.resource === b.resource || isSameResource(a.resource, b.resource))
+}
+
+function isSameResource(a: Resource | undefined, b: Resource | undefined): boolean {
+  return a?.kind === b?.kind && a?.id === b?.id && a?.workspaceId === b?.workspaceId
 }

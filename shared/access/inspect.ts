@@ -1,30 +1,45 @@
 import { decisionFilters } from '../hooks'
 import type { AuthenticatedSession } from '../session'
 import { can } from './can'
-import type { AccessDecision } from './decision'
+import type { AccessDecision, Resource } from './decision'
 import { askFilter } from './filters'
+import { roleGives } from './own-roles'
+import { AskedResource, isRestrictedRow, listSharesOn, shareGives } from './records'
+import type { HeldShare } from './records'
 import { scopeOf } from './request-scope'
-import { roleAllows } from './roles'
 import type { WorkspacePermission } from './roles'
 
 export interface Inspection {
   decision: AccessDecision
+  /** Whether the workspace role has the permission. That does not reach a restricted record. */
   roleAllows: boolean
+  /** For a record: each share that the member holds on it or on a parent, and whether it gives the permission. */
+  record?: { isRestricted: boolean, shares: (HeldShare & { gives: boolean })[] }
   /** Each is asked on its own, and as if the role allowed it, so that one denial hides no other. */
   policies: { id: string, verdict: 'allows' | 'denies' | 'does-not-apply', message?: string }[]
 }
 
 /** Explains a decision. It decides nothing: `decision` is what `can()` says. */
-export function inspectAccess(session: AuthenticatedSession, permission: WorkspacePermission): Inspection {
+export function inspectAccess(session: AuthenticatedSession, permission: WorkspacePermission, about?: Resource): Inspection {
   const scope = scopeOf(session)
-  const supposed = Object.freeze({ allowed: true, permission, userId: session.user.id, workspaceId: session.workspace.id, role: session.role })
+  const decision = can(session, permission, about)
+  const { userId, workspaceId, role, resource } = decision
+  const supposed = Object.freeze({ allowed: true, permission, userId, workspaceId, role, resource })
   return {
-    decision: can(session, permission),
-    roleAllows: roleAllows(session.role, permission),
+    decision,
+    roleAllows: roleGives(session, permission),
+    record: resource && inspectRecord(session, permission, resource),
     policies: decisionFilters().map((filter) => {
-      if (filter.applies?.(permission, scope) === false) return { id: filter.id, verdict: 'does-not-apply' }
+      if (filter.applies?.(supposed, scope) === false) return { id: filter.id, verdict: 'does-not-apply' }
       const objection = askFilter(filter, supposed, scope)
       return { id: filter.id, verdict: objection ? 'denies' : 'allows', ...objection }
     }),
   }
+}
+
+function inspectRecord(session: AuthenticatedSession, permission: WorkspacePermission, resource: Resource): Inspection['record'] {
+  const row = AskedResource.rowOf(resource)
+  if (!row) return undefined
+  const held = listSharesOn(scopeOf(session).shares, resource.kind, row)
+  return { isRestricted: isRestrictedRow(row), shares: held.map(share => ({ ...share, gives: shareGives(share, permission) })) }
 }

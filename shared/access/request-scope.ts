@@ -1,5 +1,6 @@
 import { frozenCopy } from '../frozen'
 import type { AuthenticatedSession } from '../session'
+import type { HeldShares } from './records'
 
 export interface RequestFacts {
   /** When the request began, in milliseconds since 1970. */
@@ -25,6 +26,8 @@ export interface RequestScope {
   readonly workspacePolicies?: WorkspacePolicies
   /** What each policy's `load` gave. One that failed has no entry. */
   readonly facts?: ReadonlyMap<string, unknown>
+  /** The member's shares, for each kind that the request has asked about so far. */
+  shares?: ReadonlyMap<string, HeldShares>
 }
 
 // A symbol, so that `can(session, …)` has it at hand and JSON leaves it out.
@@ -34,7 +37,7 @@ type Scoped = AuthenticatedSession & { readonly [SCOPE]?: RequestScope & { owner
 
 /** `context.session` must be deeply frozen. The result is that session, for one request. */
 export function attachScope({ context, workspacePolicies, facts }: RequestScope): AuthenticatedSession {
-  const scope: NonNullable<Scoped[typeof SCOPE]> = { context, workspacePolicies, facts, owner: undefined }
+  const scope: NonNullable<Scoped[typeof SCOPE]> = { context, workspacePolicies, facts, shares: undefined, owner: undefined }
   return scope.owner = Object.freeze({ ...context.session, [SCOPE]: scope })
 }
 
@@ -47,4 +50,10 @@ export function scopeOf(session: Scoped): RequestScope {
   const isSameSubject = original?.user.id === session.user.id && original.workspace.id === session.workspace.id
   const request = scope?.context.request ?? Object.freeze({ timeMs: Date.now(), credential: session.apiKey ? 'api-key' : 'session' })
   return { ...isSameSubject && scope, context: Object.freeze({ session: frozenCopy(session), request }) }
+}
+
+/** Lets later decisions on this session count `shares`. */
+export function attachShares(session: AuthenticatedSession, kind: string, shares: HeldShares): void {
+  const scope = scopeOf(session)
+  scope.shares = new Map(scope.shares).set(kind, shares)
 }

@@ -1,3 +1,6 @@
+import { installKinds } from './kinds'
+import type { KindDeclaration } from './kinds'
+
 /** What an app adds, in its `gatehouse.access.ts`. */
 export interface AccessDeclaration {
   /** Workspace permissions, each with its label. Owners hold them all. */
@@ -6,6 +9,8 @@ export interface AccessDeclaration {
   roles?: Readonly<Record<string, readonly string[]>>
   /** Powers over the deployment, each with its label. Administrators hold them all. */
   capabilities?: Readonly<Record<string, string>>
+  /** The kinds of the app's own records that can be judged, listed and shared. */
+  resources?: Readonly<Record<string, KindDeclaration>>
 }
 
 export const BUILT_IN_ACCESS = {
@@ -34,7 +39,7 @@ declare global {
 }
 
 type AppAccess = GatehouseRegister extends { access: infer Declaration } ? Declaration : unknown
-type Names<Kind extends keyof AccessDeclaration> = keyof typeof BUILT_IN_ACCESS[Kind] | (AppAccess extends Record<Kind, infer Added> ? keyof Added & string : never)
+type Names<Kind extends keyof typeof BUILT_IN_ACCESS> = keyof typeof BUILT_IN_ACCESS[Kind] | (AppAccess extends Record<Kind, infer Added> ? keyof Added & string : never)
 
 export type WorkspacePermission = Names<'permissions'>
 export type Capability = Names<'capabilities'>
@@ -62,6 +67,7 @@ let table = buildTable({})
 /** Puts an app's declaration in force, in place of any earlier one. Until then its names are unknown, and so denied. */
 export function installAccess(declaration: AccessDeclaration): void {
   table = buildTable(declaration)
+  installKinds(declaration.resources)
 }
 
 export const listRoles = (): Role[] => [...table.roles.keys()] as Role[]

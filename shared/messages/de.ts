@@ -10,6 +10,8 @@ export default {
   'denial.policy': 'Die Richtlinie „{policy}“ erlaubt {permission} nicht.',
   'denial.capability': 'Dafür ist {permission} nötig. Ein Administrator dieser Website kann das gewähren.',
   'denial.role': 'Ihre Rolle in diesem Arbeitsbereich ({role}) erlaubt {permission} nicht.',
+  'denial.ownRole': 'Ihre Rolle in diesem Arbeitsbereich erlaubt {permission} nicht.',
+  'denial.record': 'Weder Ihre Rolle noch eine Freigabe erlaubt Ihnen hier {permission}.',
   'denial.unchecked': 'Der Zugriff konnte noch nicht geprüft werden.',
   'denial.erased': 'Dieses Konto wurde gelöscht.',
   'denial.notInvited':

@@ -1,16 +1,22 @@
+import type { Condition } from '../access/conditions'
 import type { AccessDecision, Resource } from '../access/decision'
+import type { RecordKind, RowOfKind } from '../access/kinds'
 import type { FilterContext } from '../access/request-scope'
 import type { Permission } from '../access/roles'
 import type { InputSchema } from '../input'
 import { err } from '../errors'
 
-export interface PolicyQuestion<Facts> extends FilterContext {
+/** What a `where` is asked. It is about all records at once, so it holds none. */
+export interface WhereQuestion<Facts> extends FilterContext {
   readonly permission: Permission
-  readonly resource?: Resource
   /** What `load` gave. */
   readonly facts: Facts
   /** The list that an optional policy was turned on with. */
   readonly entries: readonly string[]
+}
+
+export interface PolicyQuestion<Facts> extends WhereQuestion<Facts> {
+  readonly resource?: Resource
   /** Raises no objection. It grants nothing: the role has already allowed this. */
   readonly allow: () => AccessDecision
   /** `message` is shown to the user. */
@@ -37,18 +43,38 @@ export interface Policy<Facts = unknown> {
   loadTimeoutMs?: number
   /** Must return `allow()` or `deny()`. Anything else denies, and is reported. */
   check(question: PolicyQuestion<Facts>): AccessDecision
+  /** Makes it apply only to questions about a record of this kind. */
+  kind?: RecordKind
+  where?(question: WhereQuestion<Facts>): boolean | Condition
+  /** Shown when `where` denies. */
+  message?: string
+}
+
+/** A policy about one kind of record. It has a `where`, a `check`, or both. */
+export interface RecordPolicy<Facts, Kind extends RecordKind> extends Omit<Policy<Facts>, 'kind' | 'where' | 'check'> {
+  kind: Kind
+  /** The records that it allows. Lists follow it too. */
+  where?: (question: WhereQuestion<Facts>) => boolean | Condition<RowOfKind<Kind>>
+  check?: (question: PolicyQuestion<Facts> & { resource: { attributes: Readonly<RowOfKind<Kind>> } }) => AccessDecision
 }
 
 /** The other values of `deniedBy`. */
 const RESERVED_IDS = ['role', 'scope', 'workspace']
 const DEFINED = Symbol.for('gatehouse.policy')
 
-export function definePolicy<Facts = undefined>(policy: Policy<Facts>): Policy<Facts> {
+export function definePolicy<Facts = undefined, Kind extends RecordKind = RecordKind>(policy: RecordPolicy<Facts, Kind>): Policy<Facts>
+export function definePolicy<Facts = undefined>(policy: Policy<Facts>): Policy<Facts>
+export function definePolicy(given: object): Policy {
+  const policy = given as Policy
   if (!/^[a-z][a-z\d]*(?:-[a-z\d]+)*$/.test(policy.id ?? '') || policy.id.length > 64 || RESERVED_IDS.includes(policy.id)) {
     throw err('ERR_SETTINGS', `"${policy.id}" cannot be a policy's id. Use lower-case words joined by dashes, and none of: ${RESERVED_IDS.join(', ')}.`)
   }
-  if (typeof policy.check !== 'function') throw err('ERR_SETTINGS', `The policy "${policy.id}" has no check function.`)
-  return Object.freeze({ ...policy, [DEFINED]: true })
+  if (policy.where !== undefined && (typeof policy.where !== 'function' || policy.kind === undefined)) {
+    throw err('ERR_SETTINGS', `The policy "${policy.id}" has a where, which must be a function and needs a kind.`)
+  }
+  const check: Policy['check'] | undefined = policy.check ?? (policy.where && (({ allow }) => allow()))
+  if (typeof check !== 'function') throw err('ERR_SETTINGS', `The policy "${policy.id}" has no check function.`)
+  return Object.freeze({ ...policy, check, [DEFINED]: true })
 }
 
 export function isPolicy(value: unknown): value is Policy {

@@ -1,4 +1,9 @@
-import type { AccessDecision } from '../access/decision'
+import { AnyRecord } from '../access/any-record'
+import type { Condition } from '../access/conditions'
+import type { AccessDecision, Resource } from '../access/decision'
+import { findKind } from '../access/kinds'
+import { matchesCondition } from '../access/matches'
+import { AskedResource } from '../access/records'
 import type { FilterContext, RequestScope, WorkspacePolicies } from '../access/request-scope'
 import { isCapability, isPermission } from '../access/roles'
 import type { Permission } from '../access/roles'
@@ -41,18 +46,26 @@ export function registerPolicy(policy: Policy, entries?: readonly string[]): () 
   // A misspelt name would be a policy that silently never runs.
   const unknown = typeof policy.permissions === 'object' ? policy.permissions.find(name => !isPermission(name)) : undefined
   if (unknown !== undefined) throw err('ERR_SETTINGS', `The policy "${policy.id}" names the unknown permission "${unknown}".`)
+  if (policy.kind !== undefined && !findKind(policy.kind)) {
+    throw err('ERR_SETTINGS', `The policy "${policy.id}" names the kind "${policy.kind}", which gatehouse.access.ts does not declare.`)
+  }
 
   const registered = { policy, enforcedWith: policy.optional && !entries ? undefined : frozenCopy(entries ?? []) }
   const removeFilter = registerFilter({
     id: policy.id,
     run: (decision, scope) => judge(registered, decision, scope),
-    applies: (permission, scope) => covers(policy, permission) && (registered.enforcedWith ?? chosenEntries(policy, scope.workspacePolicies)) !== undefined,
+    applies: ({ permission, resource }, scope) => isAbout(policy, resource) && covers(policy, permission)
+      && (registered.enforcedWith ?? chosenEntries(policy, scope.workspacePolicies)) !== undefined,
   })
   setPolicies([...policies, registered])
   return () => {
     removeFilter()
     setPolicies(policies.filter(other => other !== registered))
   }
+}
+
+function isAbout({ kind }: Policy, resource: Resource | undefined): boolean {
+  return kind === undefined || kind === resource?.kind
 }
 
 function covers({ permissions }: Policy, permission: Permission): boolean {
@@ -65,24 +78,38 @@ function chosenEntries({ id, optional }: Policy, chosen: WorkspacePolicies | und
 
 /** The deployment's setting and the workspace's are asked in turn, so a workspace can only add to it. */
 function judge({ policy, enforcedWith }: RegisteredPolicy, decision: AccessDecision, scope: RequestScope): AccessDecision {
+  if (!isAbout(policy, decision.resource)) return decision
   // A workspace has no say in power over the deployment.
   const isWorkspacesChoice = policy.optional !== undefined && !isCapability(decision.permission)
   const chosen = isWorkspacesChoice ? chosenEntries(policy, scope.workspacePolicies) : undefined
   const isChoiceUnknown = isWorkspacesChoice && !scope.workspacePolicies
   if (!(enforcedWith || chosen || isChoiceUnknown) || !covers(policy, decision.permission)) return decision
 
-  const deny = (message?: string): AccessDecision => ({ ...decision, allowed: false, message })
+  const { permission, userId, workspaceId, role, resource } = decision
+  const deny = (message?: string): AccessDecision => ({ allowed: false, permission, userId, workspaceId, role, resource, message })
   if (isChoiceUnknown || (policy.load && !scope.facts?.has(policy.id))) return deny(UNCHECKED)
 
   const { session, request } = scope.context
-  const { permission, resource } = decision
+  const facts = scope.facts?.get(policy.id)
+  if (policy.where) {
+    if (enforcedWith && !meets(resource, policy.where({ session, request, permission, entries: enforcedWith, facts }))) return deny(policy.message)
+    if (chosen && !meets(resource, policy.where({ session, request, permission, entries: chosen, facts }))) return deny(policy.message)
+  }
   for (const entries of [enforcedWith, chosen]) {
-    const answer = entries ? policy.check({ session, request, permission, resource, entries, facts: scope.facts?.get(policy.id), allow: () => decision, deny }) : decision
+    const answer = entries ? policy.check({ session, request, permission, resource, entries, facts, allow: () => decision, deny }) : decision
     if (answer === decision) continue
     if (answer?.allowed === true) throw new TypeError('It returned an allowance of its own. Return allow().')
     return answer
   }
   return decision
+}
+
+function meets(resource: Resource | undefined, where: boolean | Condition): boolean {
+  if (typeof where === 'boolean') return where
+  const row = AskedResource.rowOf(resource)
+  // An unhandled rejection would end the process. A promise is no condition, so it is refused below.
+  if (where instanceof Promise) where.catch(() => {})
+  return row ? matchesCondition(where, row) : AnyRecord.require(resource, where)
 }
 
 /** Runs the `load` of every policy that is on, side by side. Undefined, with no waiting, if there is none. */

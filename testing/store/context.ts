@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
-import type { Role } from '../../shared/access/roles'
+import type { Role, WorkspacePermission } from '../../shared/access/roles'
+import type { AuditEntry } from '../../shared/audit'
 import type { Page } from '../../shared/page'
 import type { AccountKey, Actor, AuthWorkspaceStore, Profile, Resolution } from '../../shared/store'
 
@@ -46,10 +47,31 @@ export async function invite(store: AuthWorkspaceStore, sender: Person, workspac
 
 /** A new person, who has joined the owner's own workspace. */
 export async function addMember(store: AuthWorkspaceStore, owner: Person, role: Role): Promise<Person> {
-  const person = await signUp(store)
+  return join(store, owner, await signUp(store), role)
+}
+
+export async function join(store: AuthWorkspaceStore, owner: Person, person: Person, role: Role): Promise<Person> {
   const { tokenHash } = await invite(store, owner, owner.workspaceId, { role })
   await store.acceptInvitation({ account: person.account, tokenHash })
   return person
+}
+
+/** The person as they act through a new key of theirs. */
+export async function withKey(
+  store: AuthWorkspaceStore,
+  person: Person,
+  workspaceId: string,
+  scopes: WorkspacePermission[],
+): Promise<Person & { keyHash: string }> {
+  const keyHash = randomUUID()
+  const { id } = await store.createApiKey({ actor: person.actor, workspaceId, name: 'Job', scopes, keyHash, hint: 'hint', lifeMs: null })
+  return { ...person, keyHash, actor: { userId: person.userId, keyId: id } }
+}
+
+/** A workspace's entries with such an action, oldest first. */
+export async function readLog(store: AuthWorkspaceStore, workspaceId: string, actions: RegExp): Promise<AuditEntry[]> {
+  const entries = await readAll(cursor => store.listAudit({ workspaceId, cursor }))
+  return entries.filter(({ action }) => actions.test(action)).reverse()
 }
 
 /** `ok`, or the code of the refusal. */

@@ -27,6 +27,10 @@ const { identityMigrations } = await load('server/auth/providers/local/migration
 const { workspaceMigrations } = await load('server/auth/stores/sqlite/migrations.ts')
 const { chatMigrations } = await load('layers/chat/backend/sqlite-migrations.ts')
 
+// As the Convex stand-in has it. The story shares a record of one of its kinds.
+const { installAccess } = await load('shared/access/roles.ts')
+installAccess((await load('tests/fixtures/probe/gatehouse.access.ts')).default)
+
 async function signUp(settings, accountsFile, openerName) {
   const { createBetterAuth } = await load('server/auth/providers/local/better-auth.ts')
   const accounts = await (await load(`server/auth/providers/local/${accountsFile}`))[openerName]?.(settings)

@@ -46,6 +46,7 @@ export async function writeStory({ gatehouse: store, chat }, localUserId) {
     await store.acceptInvitation({ account: leaver, tokenHash: 'leaver-hash' })
     await store.removeMember({ ...inWorkspace, userId })
   }
+  const sharingReads = store.setShare ? await writeSharing(store, inWorkspace, guestId) : []
 
   for (const threadId of ['t1', 't2', 'deleted']) await chat.createThread({ ...inWorkspace, threadId, title: `${threadId} ${ODD_TEXT}` })
   await chat.deleteThread({ ...inWorkspace, threadId: 'deleted' })
@@ -63,7 +64,33 @@ export async function writeStory({ gatehouse: store, chat }, localUserId) {
     ...['listUsers', 'listWorkspaces', 'listDeletedWorkspaces', 'listSigningKeys', 'listAudit'].map(name => ['gatehouse', name, {}]),
     ...['listMembers', 'listInvitations', 'listApiKeys'].map(name => ['gatehouse', name, { workspaceId }]),
     ...store.findAttemptWait ? [['gatehouse', 'findAttemptWait', { limits: [{ keyHash: 'limit-hash', max: 1 }], nowMs: Date.now() }]] : [],
+    ...sharingReads,
     ['chat', 'listThreads', { workspaceId }],
     ['chat', 'listMessages', { workspaceId, threadId: 't1' }],
+  ]
+}
+
+/** The kind `doc` is the probe app's. */
+async function writeSharing(store, inWorkspace, userId) {
+  const { workspaceId } = inWorkspace
+  const role = await store.createOwnRole({ ...inWorkspace, name: ODD_TEXT, permissions: ['workspace.read', 'workspace.write'] })
+  await store.changeRole({ ...inWorkspace, userId, role: role.id })
+  const record = { kind: 'doc', row: { id: ODD_TEXT } }
+  await store.setShare({ ...inWorkspace, record, userId, role: 'manager' })
+
+  const [kept, deleted] = [await store.createGroup({ ...inWorkspace, name: ODD_TEXT }), await store.createGroup({ ...inWorkspace, name: 'Deleted' })]
+  for (const { id: groupId } of [kept, deleted]) {
+    await store.addToGroup({ ...inWorkspace, groupId, userId })
+    await store.setShare({ ...inWorkspace, record, groupId, role: 'reader' })
+  }
+  await store.deleteGroup({ ...inWorkspace, groupId: deleted.id })
+
+  return [
+    ['gatehouse', 'listOwnRoles', workspaceId],
+    ['gatehouse', 'resolveMember', { userId, workspaceId }],
+    ['gatehouse', 'listGroups', workspaceId],
+    ['gatehouse', 'listGroupMembers', { workspaceId, groupId: kept.id }],
+    ['gatehouse', 'listShares', { workspaceId, kind: 'doc', recordId: ODD_TEXT }],
+    ['gatehouse', 'readMemberShares', { workspaceId, userId, kind: 'doc' }],
   ]
 }

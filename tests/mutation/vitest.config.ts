@@ -13,8 +13,8 @@ export default defineConfig({
     projects: undefined,
     isolate: false,
     include: [
-      'tests/store/{conformance,rules,losing-access,standing,reclaiming,audit,erasure,erasure-reach,crowded-site}.test.ts',
-      'tests/unit/{can,hook-laws,policies,asking-policies,request-scope,limits}.test.ts',
+      'tests/store/{conformance,rules,losing-access,standing,reclaiming,audit,erasure,erasure-reach,crowded-site,sharing}.test.ts',
+      'tests/unit/{can,hook-laws,policies,asking-policies,request-scope,limits,records,own-roles}.test.ts',
     ],
   },
 })

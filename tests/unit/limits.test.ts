@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto'
-import { describe, expect, it, onTestFinished } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { convexWriter } from '../../convex/lib/port'
+import { runMutation } from '../../domain/operation-set'
+import { workspaceOperations } from '../../domain/operations'
 import * as tables from '../../domain/tables'
 import { connectToSqlite } from '../../server/auth/stores/sqlite/store'
 import { sqlitePort } from '../../server/auth/stores/sqlite/port'
-import { DAY_MS, invite, outcomeOf, signUp } from '../../testing/store/context'
+import { addMember, DAY_MS, invite, outcomeOf, signUp } from '../../testing/store/context'
 import { STORE_OPENERS } from '../store/open'
 
 /** Opens a store, with a way to write rows in bulk behind its back. */
@@ -27,7 +29,7 @@ describe.each(STORE_OPENERS)('limits on %s', (_name, open) => {
     const { store, seed, owner } = await openSeedable(open)
     await seed(async (db) => {
       for (let at = 0; at < 998; at++) {
-        const { id } = await db.insert(tables.workspaces, { name: 'Seeded', owner_user_id: owner.userId, policies: '{}', deleted_at: null, created_at: at })
+        const { id } = await db.insert(tables.workspaces, { name: 'Seeded', owner_user_id: owner.userId, policies: '{}', own_roles: '[]', deleted_at: null, created_at: at })
         await db.insert(tables.members, { workspace_id: id, user_id: owner.userId, role: 'owner', created_at: at })
       }
     })
@@ -62,6 +64,22 @@ describe.each(STORE_OPENERS)('limits on %s', (_name, open) => {
     expect([await purge(), await purge(), await purge()]).toEqual([false, false, true])
     expect((await store.listMembers({ workspaceId })).items).toEqual([])
   })
+})
+
+it.each(['changeOwnRole', 'removeMember'])('lets no flood of invitations push %s past the reads that Convex allows', async (operation) => {
+  const { store, seed, owner } = await openSeedable(STORE_OPENERS[0][1])
+  const inWorkspace = { actor: owner.actor, workspaceId: owner.workspaceId }
+  const { id: role } = await store.createOwnRole({ ...inWorkspace, name: 'People', permissions: ['users.manage'] })
+  const { userId } = await addMember(store, owner, role)
+  await seed(async (db) => {
+    const sent = { workspace_id: owner.workspaceId, sender_user_id: userId, sender_epoch: 0, departure_count: 0, email: null, role }
+    for (let at = 0; at < 1000; at++) await db.insert(tables.invitations, { ...sent, token_hash: randomUUID(), expires_at: 1, created_at: at })
+
+    const counted = { ...db, get: vi.fn(db.get), list: vi.fn(db.list) }
+    await runMutation(workspaceOperations.mutations[operation], counted, { ...inWorkspace, userId, roleId: role, permissions: [] })
+    expect(counted.get.mock.calls.length + counted.list.mock.calls.length).toBeLessThan(100)
+  })
+  expect((await store.listInvitations(inWorkspace)).items).toEqual([])
 })
 
 it('finds any page of 10,000 members by one index seek, with no sort and no skipping', async () => {

@@ -1,9 +1,8 @@
 import { z } from 'zod'
-import { can } from '../../../shared/access/can'
-import type { Permission } from '../../../shared/access/roles'
 import { idSchema } from '../../../shared/input'
 import { defineAuthorizedHandler } from '../../auth/authorized-handler'
 import { wordDecision, wordingFor } from '../../auth/language'
+import { decideNamed } from '../../auth/records/decide'
 import { resolveSessionContext } from '../../auth/session/resolve'
 
 const query = z.object({
@@ -18,7 +17,6 @@ const query = z.object({
 
 export default defineAuthorizedHandler({ access: 'public', query }, async (event, { query }) => {
   const { permission, resourceKind: kind, resourceId: id, resourceWorkspaceId: workspaceId } = query
-  // An unknown permission is not bad input: `can()` answers it with a denial.
-  const decision = can(await resolveSessionContext(event), permission as Permission, kind ? { kind, id, workspaceId } : undefined)
-  return wordDecision(wordingFor(event), decision)
+  const [decision] = await decideNamed(await resolveSessionContext(event), [{ permission, resource: kind ? { kind, id, workspaceId } : undefined }])
+  return wordDecision(wordingFor(event), decision!)
 })

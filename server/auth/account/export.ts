@@ -1,6 +1,6 @@
 import { can } from '../../../shared/access/can'
 import { scopeOf } from '../../../shared/access/request-scope'
-import { OWN_DATA_PARTS } from '../../../shared/account'
+import { OWN_DATA_PARTS, OWN_SHARING_PARTS } from '../../../shared/account'
 import { err, unsupportedError } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
 import type { Page } from '../../../shared/page'
@@ -44,7 +44,7 @@ export async function* exportAccount(session: AuthenticatedSession): AsyncGenera
   const { workspaces, ...user } = details
   const head = JSON.stringify({ ...FORMAT, exportedAt: new Date().toISOString(), user, workspaces }, null, 2)
   yield head.slice(0, -'\n}'.length)
-  for (const part of OWN_DATA_PARTS) {
+  for (const part of [...OWN_DATA_PARTS, ...store.listShares ? OWN_SHARING_PARTS : []]) {
     yield `,\n  "${part}": `
     yield* writeList(cursor => store.listOwnData!({ actor: { userId }, part, cursor }))
   }

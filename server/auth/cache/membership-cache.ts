@@ -23,10 +23,14 @@ export type MembershipCache<Value> = (key: string, load: () => Promise<Value>) =
 
 /**
  * Caches what the store says of a member, for as long as nothing says otherwise. `subjectsOf` names the user and
- * workspace that a value depends on, or gives null for a refusal, which is never cached.
+ * workspace that a value depends on, or gives null for a refusal, which is never cached. `size` bounds values that differ in size.
  */
-export function createMembershipCache<Value>(feed: ChangeFeed, subjectsOf: (value: Value) => readonly string[] | null): MembershipCache<Value> {
-  const entries = new LRUCache<string, Entry<Value>>({ max: MAX_ENTRIES })
+export function createMembershipCache<Value>(
+  feed: ChangeFeed,
+  subjectsOf: (value: Value) => readonly string[] | null,
+  size?: { max: number, of: (value: Value) => number },
+): MembershipCache<Value> {
+  const entries = new LRUCache<string, Entry<Value>>({ max: MAX_ENTRIES, maxSize: size?.max, sizeCalculation: size && (({ value }) => size.of(value)) })
   const loads = new Map<string, { answer: Promise<Value>, tick: number }>()
 
   function startLoad(key: string, load: () => Promise<Value>): Promise<Value> {

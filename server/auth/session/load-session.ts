@@ -73,6 +73,7 @@ function describeCredential({ provider, user, sessionId, expiresAt }: ProviderSe
   return { provider, providerUserId: user.id, sessionId, expiresAt: expiresAt.toISOString() }
 }
 
-export function toStanding({ user, workspace, role, capabilities, policies }: ResolvedMember, credential: CredentialFields): Standing {
-  return frozenCopy({ session: { authenticated: true, ...credential, user, workspace, role, capabilities }, policies })
+export function toStanding(member: ResolvedMember, credential: CredentialFields): Standing {
+  const { user, workspace, role, ownRole, capabilities, policies } = member
+  return frozenCopy({ session: { authenticated: true, ...credential, user, workspace, role, ...ownRole && { ownRole }, capabilities }, policies })
 }

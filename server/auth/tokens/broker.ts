@@ -1,6 +1,7 @@
 import type { H3Event } from 'h3'
 import { can } from '../../../shared/access/can'
-import { listWorkspacePermissions, roleAllows } from '../../../shared/access/roles'
+import { roleGives } from '../../../shared/access/own-roles'
+import { listWorkspacePermissions } from '../../../shared/access/roles'
 import { err, isGatehouseError } from '../../../shared/errors'
 import type { AuthenticatedSession } from '../../../shared/session'
 import type { AuthTokenBroker, BrokeredToken, TokenRequest } from '../../../shared/tokens'
@@ -18,7 +19,7 @@ import { useIssuer } from './use-issuer'
 export async function brokerToken(event: H3Event, session: AuthenticatedSession, { providerId: target, template }: TokenRequest): Promise<BrokeredToken> {
   const { NUXT_AUTH_TOKEN_AUDIENCES: audiences, NUXT_AUTH_TOKEN_TEMPLATES: templates } = parseSettings(credentialSettings, useSettings())
   const isAudience = audiences.includes(target)
-  const decisions = listWorkspacePermissions().filter(permission => roleAllows(session.role, permission)).map(permission => can(session, permission))
+  const decisions = listWorkspacePermissions().filter(permission => roleGives(session, permission)).map(permission => can(session, permission))
   const permissions = decisions.filter(({ allowed }) => allowed).map(({ permission }) => permission)
   // A service that goes by `sub` or `role` alone would let them in.
   if (permissions.length === 0 && decisions[0]) throw denialError(decisions.find(({ deniedBy }) => deniedBy !== 'scope') ?? decisions[0])

@@ -9,6 +9,8 @@ export const guardMessages = {
   'denial.policy': 'The policy "{policy}" does not allow {permission}.',
   'denial.capability': 'This needs {permission}, which an administrator of this site can grant.',
   'denial.role': 'Your role in this workspace ({role}) does not allow {permission}.',
+  'denial.ownRole': 'Your role in this workspace does not allow {permission}.',
+  'denial.record': 'Neither your role nor a share gives you {permission} here.',
   'denial.unchecked': 'Access could not be checked yet.',
   'denial.erased': 'This account has been erased.',
   'denial.notInvited': 'This site is by invitation only. Open the invitation link that you were sent, or ask a member for one.',

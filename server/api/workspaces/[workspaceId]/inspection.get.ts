@@ -8,18 +8,21 @@ import { defineAuthorizedHandler } from '../../../auth/authorized-handler'
 import { findMemberSession } from '../../../auth/decide'
 import { getClientAddress } from '../../../auth/http/client-address'
 import { wordDecision, wordingFor } from '../../../auth/language'
+import { loadNamed } from '../../../auth/records/decide'
 
-const query = z.object({ userId: idSchema, permission: workspacePermissionSchema })
+const query = z.object({ userId: idSchema, permission: workspacePermissionSchema, kind: idSchema.optional(), id: idSchema.optional() })
+  .refine(({ kind, id }) => (kind === undefined) === (id === undefined), 'A record needs both kind and id.')
 
-export default defineAuthorizedHandler({ access: 'admin.access', query }, async (event, { session, query: { userId, permission } }): Promise<Inspection> => {
+export default defineAuthorizedHandler({ access: 'admin.access', query }, async (event, { session, query: { userId, permission, kind, id } }): Promise<Inspection> => {
   // As if the member were signed in where the inspector is, now.
   const member = await findMemberSession(userId, session.workspace.id, { credential: 'session', clientAddress: getClientAddress(event) })
   if (!member) throw err('ERR_NOT_FOUND', inEnglish('error.noActiveMember'))
   const t = wordingFor(event)
-  const { decision, roleAllows, policies } = inspectAccess(member, permission)
+  const [resource] = await loadNamed(member, [kind === undefined ? undefined : { kind, id }])
+  const { decision, policies, ...grants } = inspectAccess(member, permission, resource)
   return {
     decision: wordDecision(t, decision),
-    roleAllows,
+    ...grants,
     policies: policies.map(policy => ({ ...policy, message: policy.message && t.translate(policy.message) })),
   }
 })

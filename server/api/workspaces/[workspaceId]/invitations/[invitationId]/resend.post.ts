@@ -1,11 +1,10 @@
 import { z } from 'zod'
-import { permissionsOf } from '../../../../../../shared/access/roles'
 import { err } from '../../../../../../shared/errors'
 import { idSchema } from '../../../../../../shared/input'
 import { inEnglish } from '../../../../../../shared/messages/english'
 import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
-import { assertCanHandOut } from '../../../../../auth/guards'
 import { issueInvitation } from '../../../../../auth/invitations'
+import { assertCanHandOutRole } from '../../../../../auth/member-guards'
 import { useWorkspaceStore } from '../../../../../auth/stores/registry'
 
 const params = z.object({ invitationId: idSchema })
@@ -15,6 +14,6 @@ export default defineAuthorizedHandler({ access: 'users.manage', apiKeys: false,
   const which = { workspaceId: session.workspace.id, invitationId }
   const invitation = await store.findInvitation(which)
   if (!invitation) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchInvitation'))
-  assertCanHandOut(event, session, permissionsOf(invitation.role))
+  await assertCanHandOutRole(event, session, invitation.role)
   return issueInvitation(event, session, token => store.renewInvitation({ actor, ...which, ...token }))
 })

@@ -1,0 +1,14 @@
+import { z } from 'zod'
+import { idSchema } from '../../../../../shared/input'
+import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
+import { assertMayChangeRole } from '../../../../auth/member-guards'
+import { useSharing } from '../../../../auth/records/member-shares'
+
+const params = z.object({ roleId: idSchema })
+
+export default defineAuthorizedHandler({ access: 'users.manage', params }, async (event, { session, actor, params: { roleId } }) => {
+  const deleteOwnRole = await useSharing('deleteOwnRole')
+  await assertMayChangeRole(event, session, roleId)
+  await deleteOwnRole({ actor, workspaceId: session.workspace.id, roleId })
+  return { ok: true }
+})

@@ -1,0 +1,47 @@
+import type { H3Event } from 'h3'
+import { conditionFor, findRestrictions } from '../../../shared/access/any-record'
+import { can } from '../../../shared/access/can'
+import type { Condition } from '../../../shared/access/conditions'
+import type { RecordKind, RecordRow } from '../../../shared/access/kinds'
+import { askAbout } from '../../../shared/access/records'
+import type { WorkspacePermission } from '../../../shared/access/roles'
+import { authError, err } from '../../../shared/errors'
+import { parseKind, parsePermission } from '../../../shared/fields'
+import { wasUnchecked } from '../../../shared/policies/registry'
+import { MAX_SHARES_LISTED } from '../../../shared/sharing'
+import { requireSession } from '../guards'
+import { toHttpError } from '../http/http-error'
+import { loadAllShares } from './member-shares'
+
+/**
+ * The rows of `query` on which the caller has `permission`. The query is handed the rules as a condition.
+ * Each row that it returns then passes `can()`, so one that ignores the condition gives a short page and leaks nothing.
+ */
+export async function listAllowed<Row extends RecordRow>(
+  event: H3Event,
+  permission: WorkspacePermission,
+  kindName: RecordKind,
+  query: (where: Condition) => readonly Row[] | PromiseLike<readonly Row[]>,
+): Promise<Row[]> {
+  const session = await requireSession(event, { apiKeys: true })
+  let where: Condition
+  try {
+    const kind = parseKind(kindName)
+    const restrictions = findRestrictions(session, parsePermission(permission), kind)
+    // An empty list would say that there is nothing.
+    if (restrictions.denial && wasUnchecked(restrictions.denial)) throw authError('filter', restrictions.denial.message!)
+    if (!await loadAllShares(session, kind)) {
+      throw err('ERR_LIMIT', `More than ${MAX_SHARES_LISTED} records are shared with you, which is too many to list. Each can still be opened.`)
+    }
+    where = conditionFor(session, permission, kind, restrictions)
+  }
+  catch (error) {
+    throw toHttpError(event, error)
+  }
+
+  const rows = await query(where)
+  if (rows.some(row => row.id === undefined || row.workspaceId === undefined)) {
+    throw toHttpError(event, err('ERR_INTERNAL', 'The query of listAllowed must select id and workspaceId, and each field that a rule reads.'))
+  }
+  return rows.filter(row => can(session, permission, askAbout(kindName, row)).allowed)
+}

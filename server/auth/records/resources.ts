@@ -1,0 +1,71 @@
+// The app's own rows: how it declares a way to load them, and the one place that does.
+import { findKind } from '../../../shared/access/kinds'
+import type { RecordKind, RecordRow } from '../../../shared/access/kinds'
+import { toRecordId } from '../../../shared/access/records'
+import { authError, err } from '../../../shared/errors'
+import { isRecordId } from '../../../shared/fields'
+import type { InputSchema } from '../../../shared/input'
+
+export interface ResourceDefinition<Kind extends RecordKind = RecordKind, Row extends RecordRow = RecordRow> {
+  kind: Kind
+  /** The rows with these ids, in any order. Those of other workspaces may be among them. */
+  load: (ids: string[], context: { workspaceId: string, signal: AbortSignal }) => readonly Row[] | PromiseLike<readonly Row[]>
+  /** An id that fails it is not loaded, and counts as missing. For a column that refuses other text, such as a UUID. */
+  id?: InputSchema
+  /** Default 5000. */
+  loadTimeoutMs?: number
+}
+
+const DEFINED = Symbol.for('gatehouse.resource')
+const DEFAULT_LOAD_TIMEOUT_MS = 5000
+
+const definitions = new Map<string, ResourceDefinition>()
+
+/** The default export of a file in `server/resources/`. */
+export function defineResource<Kind extends RecordKind, Row extends RecordRow>(definition: ResourceDefinition<Kind, Row>): ResourceDefinition<Kind, Row> {
+  if (typeof definition.load !== 'function') throw err('ERR_SETTINGS', `The resource "${definition.kind}" has no load function.`)
+  return Object.freeze({ ...definition, [DEFINED]: true })
+}
+
+/** Gives a sentence for each fault: a kind that cannot be loaded must stop the server. */
+export function installResources(files: [name: string, exported: object][]): string[] {
+  definitions.clear()
+  const faults: string[] = []
+  for (const [file, exported] of files) {
+    for (const definition of new Set(Object.values(exported).filter(value => Object(value) === value && DEFINED in value) as ResourceDefinition[])) {
+      const { kind } = definition
+      if (!findKind(kind)) faults.push(`server/resources/${file} loads the kind "${kind}", which gatehouse.access.ts does not declare.`)
+      if (definitions.has(kind)) faults.push(`server/resources/${file} loads the kind "${kind}", as another file does.`)
+      definitions.set(kind, definition)
+    }
+  }
+  return faults
+}
+
+/** The rows of this workspace, by id. A missing row and another workspace's are both absent. A failure is an outage. */
+export async function loadRows(kind: string, ids: Iterable<string>, workspaceId: string): Promise<Map<string, RecordRow>> {
+  const definition = definitions.get(kind)
+  if (!definition) throw err('ERR_SETTINGS', `No file in server/resources/ exports a defineResource for the kind "${kind}".`)
+  const wanted = [...new Set(ids)].filter(id => isRecordId(id) && definition.id?.safeParse(id).success !== false)
+  if (wanted.length === 0) return new Map()
+
+  try {
+    const rows = await loadInTime(definition, wanted, workspaceId)
+    return new Map(rows.filter(row => row.workspaceId === workspaceId).map(row => [toRecordId(row.id) ?? '', row]))
+  }
+  catch (cause) {
+    throw authError('resource', 'This could not be loaded just now. Try again in a moment.', cause)
+  }
+}
+
+function loadInTime({ load, loadTimeoutMs = DEFAULT_LOAD_TIMEOUT_MS }: ResourceDefinition, ids: string[], workspaceId: string): Promise<readonly RecordRow[]> {
+  const timeout = new AbortController()
+  let timer: ReturnType<typeof setTimeout>
+  return new Promise<readonly RecordRow[]>((resolve, reject) => {
+    timer = setTimeout(() => {
+      timeout.abort()
+      reject(new Error('It took too long.'))
+    }, loadTimeoutMs)
+    Promise.resolve(load(ids, { workspaceId, signal: timeout.signal })).then(resolve, reject)
+  }).finally(() => clearTimeout(timer))
+}
