@@ -102,6 +102,17 @@ export interface RoleForm {
   permissions: WorkspacePermission[]
 }
 
+/** A store that has these takes such a role's id wherever it takes a role, and gives `ownRole` when it resolves a member who has one. */
+export interface OwnRoleStore {
+  /** Complete, and by name. */
+  listOwnRoles?: (workspaceId: string) => Promise<OwnRole[]>
+  createOwnRole?: (input: InWorkspace & RoleForm) => Promise<OwnRole>
+  /** What is left out stays. It revokes the invitations that their senders could no longer send. */
+  changeOwnRole?: (input: InWorkspace & Partial<RoleForm> & { roleId: string }) => Promise<OwnRole>
+  /** Refused while a member or a pending invitation has the role. */
+  deleteOwnRole?: (input: InWorkspace & { roleId: string }) => Promise<null>
+}
+
 interface SayPerson {
   (key: 'person.unverified', values: { email: string }): string
   (key: 'person.unnamed', values: { id: string }): string

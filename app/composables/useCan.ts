@@ -4,7 +4,8 @@ import type { AccessDecision, Resource } from '../../shared/access/decision'
 import type { Permission } from '../../shared/access/roles'
 import { sayGuard } from '../../shared/messages/en/guard'
 import { OWN_DATA_PREFIX, useAccessStore } from '../session/access-store'
-import { useAsyncData, useRequestFetch } from '#imports'
+import { useAskTogether } from '../session/ask-together'
+import { useAsyncData } from '#imports'
 
 /** The server's decision, filters included. It is a denial for as long as the answer is unknown. */
 export function useDecision(permission: MaybeRefOrGetter<Permission>, resource?: MaybeRefOrGetter<Resource | undefined>): ComputedRef<AccessDecision> {
@@ -26,13 +27,13 @@ export function useCan(permission: MaybeRefOrGetter<Permission>, resource?: Mayb
   return computed(() => decision.value.allowed)
 }
 
-/** A filter may judge each resource on its own, so each costs a request. */
+/** A filter may judge each resource on its own, so the server is asked about each. */
 function useResourceDecision(permission: MaybeRefOrGetter<Permission>, resource: MaybeRefOrGetter<Resource | undefined>): ComputedRef<AccessDecision | undefined> {
   const { state } = useAccessStore()
-  const requestFetch = useRequestFetch()
+  const ask = useAskTogether()
   const query = computed(() => {
     const about = toValue(resource)
-    return about && { permission: toValue(permission), resourceKind: about.kind, resourceId: about.id, resourceWorkspaceId: about.workspaceId }
+    return about && { permission: toValue(permission), kind: about.kind, id: about.id, workspaceId: about.workspaceId }
   })
   // It holds all that the answer depends on, so a change asks again and an old answer is recognized.
   const key = computed(() => `${OWN_DATA_PREFIX}can:${JSON.stringify([query.value, state.value.decisions[toValue(permission)]])}`)
@@ -40,7 +41,7 @@ function useResourceDecision(permission: MaybeRefOrGetter<Permission>, resource:
   const { data } = useAsyncData(key, async () => {
     const askedAs = key.value
     const shouldAsk = query.value && state.value.authenticated
-    return { askedAs, decision: shouldAsk ? await requestFetch<AccessDecision>('/api/auth/can', { query: query.value }) : undefined }
+    return { askedAs, decision: shouldAsk ? await ask(query.value!) : undefined }
   })
   return computed(() => data.value?.askedAs === key.value ? data.value.decision : undefined)
 }

@@ -12,9 +12,9 @@ import { checkPageOptions } from './options'
 import type { ModuleOptions } from './options'
 import { followLocales, keepStartPage, leaveOutPages, placePages } from './pages'
 import { leaveOutParts, LOCAL_PAGES } from './parts'
-import { installPolicyFiles } from './policies'
 import { isHeadless, isIsolated, selectBuild } from './selection'
 import { installServerApi } from './server'
+import { installPolicyFiles, installResourceFiles } from './server-files'
 import { leaveOutAuth } from './static'
 import { enforceDeclaredAccess } from './strict'
 import { installUi, leaveOutUi, requireUi } from './ui'
@@ -44,6 +44,7 @@ export default defineNuxtModule<ModuleOptions>({
     keepLibrariesApart(nuxt)
     installAccessFile(nuxt)
     installPolicyFiles(nuxt)
+    installResourceFiles(nuxt)
     installLanguages(nuxt, options.locale ?? 'en')
     if (isStatic) return leaveOutAuth(nuxt)
     if (options.strict) enforceDeclaredAccess(nuxt)

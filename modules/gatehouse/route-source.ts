@@ -7,6 +7,8 @@ type Value = Exported | Extract<Exported, { type: 'CallExpression' }>['callee'] 
 
 export const DEFINER = 'defineAuthorizedHandler'
 const A_FUNCTION = '() => {}'
+/** A declaration, or its `record`, is at fault without these. So one that computes them is judged by running its file. */
+const ESSENTIAL_KEYS: unknown[] = ['access', 'kind', 'param']
 
 /** Why the file's default export is not a `defineAuthorizedHandler(…)` call, or undefined if it is. Throws on a syntax error. */
 export function findAccessFault(source: string, fileName: string): string | undefined {
@@ -38,8 +40,9 @@ function writeDeclaration(value: Value, body: Statement[]): string | undefined {
     const key = nameOf(property.key)
     const isGetter = property.type === 'ObjectMethod' && property.kind !== 'method'
     if (key === undefined || isGetter) return undefined
-    const likeness = property.type === 'ObjectMethod' ? A_FUNCTION : writeLikeness(resolve(property.value as Value, body))
-    if (key === 'access' && likeness === undefined) return undefined
+    const given = property.type === 'ObjectMethod' ? undefined : resolve(property.value as Value, body)
+    const likeness = given ? key === 'record' ? writeDeclaration(given, body) : writeLikeness(given) : A_FUNCTION
+    if (ESSENTIAL_KEYS.includes(key) && likeness === undefined) return undefined
     entries.push(`[${JSON.stringify(key)}]: ${likeness}`)
   }
   return `{ ${entries.join(', ')} }`

@@ -1,7 +1,10 @@
-import { defineEventHandler, getQuery } from 'h3'
+import { defineEventHandler, getQuery, getRouterParam } from 'h3'
 import type { EventHandler, EventHandlerRequest, H3Event } from 'h3'
 import type { Resource } from '../../shared/access/decision'
+import type { RecordKind, RecordRow, RowOfKind } from '../../shared/access/kinds'
+import { askAbout } from '../../shared/access/records'
 import type { Permission } from '../../shared/access/roles'
+import { err } from '../../shared/errors'
 import { parseInput } from '../../shared/input'
 import type { InputSchema } from '../../shared/input'
 import type { AuthenticatedSession, SessionContext } from '../../shared/session'
@@ -10,23 +13,26 @@ import { WORKSPACE_PARAMETER } from '../../shared/tab'
 import { guardSocket } from './connections/socket'
 import { requireServiceKey } from './credentials/service-key'
 import { assertWellDeclared } from './declaration'
-import { assertCan, assertSignedIn, holdTo } from './guards'
+import { assertCan, assertCanOn, assertSignedIn, holdTo } from './guards'
 import { MAX_BODY_BYTES, readJsonBody, refuseDeclaredExcess } from './http/body'
 import { toHttpError } from './http/http-error'
 import { spendWrite } from './http/write-limit'
 import type { WriteLimit } from './http/write-limit'
+import { requireRow } from './records/decide'
 import { findNewcomer } from './session/newcomer'
 import type { NewcomerAtDoor } from './session/newcomer'
 import { resolveSessionContext } from './session/resolve'
 
 export type RouteAccess = Permission | 'signed-in' | 'service' | 'public'
 
-export interface RouteDeclaration<Access extends RouteAccess = RouteAccess, Body = unknown, Query = unknown, Params = unknown> {
+export interface RouteDeclaration<Access extends RouteAccess = RouteAccess, Body = unknown, Query = unknown, Params = unknown, Kind extends RecordKind = RecordKind> {
   access: Access
   /** Whether API keys may call it. Default: yes where a permission is asked, since their scopes then apply. */
   apiKeys?: boolean
   /** What the permission is asked about. It runs only for a signed-in caller. */
   resource?: (event: H3Event, session: AuthenticatedSession) => Resource | Promise<Resource>
+  /** One of the app's records, by the route parameter that holds its id. It is loaded, judged, and handed to the handler. */
+  record?: { kind: Kind, param: string }
   body?: InputSchema<Body>
   query?: InputSchema<Query>
   params?: InputSchema<Params>
@@ -47,15 +53,17 @@ interface Caller {
 export type RouteInput<Access extends RouteAccess, Body, Query, Params>
   = { body: Body, query: Query, params: Params } & (Access extends 'public' | 'service' ? unknown : Caller)
 
+type RecordInput<Kind> = [Kind] extends [never] ? unknown : { record: RowOfKind<Kind> }
+
 export type AuthorizedHandler<Result> = EventHandler<EventHandlerRequest, Promise<Result>> & { readonly declaration: RouteDeclaration }
 
 /**
  * A route that states who may call it. The guard runs first, then validation, then `handle`.
  * Around a `defineWebSocketHandler` they run at the upgrade, and their results are in `peer.context`.
  */
-export function defineAuthorizedHandler<Access extends RouteAccess, Result, Body = undefined, Query = undefined, Params = undefined>(
-  accessOrDeclaration: Access | RouteDeclaration<Access, Body, Query, Params>,
-  handle: (event: H3Event, input: RouteInput<Access, Body, Query, Params>) => Result | Promise<Result>,
+export function defineAuthorizedHandler<Access extends RouteAccess, Result, Body = undefined, Query = undefined, Params = undefined, Kind extends RecordKind = never>(
+  accessOrDeclaration: Access | RouteDeclaration<Access, Body, Query, Params, Kind>,
+  handle: (event: H3Event, input: RouteInput<Access, Body, Query, Params> & RecordInput<Kind>) => Result | Promise<Result>,
 ): AuthorizedHandler<Result> {
   assertWellDeclared(accessOrDeclaration, handle)
   const declaration: RouteDeclaration = typeof accessOrDeclaration === 'string' ? { access: accessOrDeclaration } : accessOrDeclaration
@@ -66,7 +74,7 @@ export function defineAuthorizedHandler<Access extends RouteAccess, Result, Body
       const newcomer = isAtDoor ? findNewcomer(event) : undefined
       const input = await admit(event, declaration, newcomer !== undefined)
       if (newcomer) return await declaration.forNewcomer!(event, { newcomer, body: input.body, query: input.query }) as Result
-      return await handle(event, input as RouteInput<Access, Body, Query, Params>)
+      return await handle(event, input as RouteInput<Access, Body, Query, Params> & RecordInput<Kind>)
     }
     catch (error) {
       throw toHttpError(event, error)
@@ -77,23 +85,27 @@ export function defineAuthorizedHandler<Access extends RouteAccess, Result, Body
   return Object.assign(handler, { declaration })
 }
 
-type Input = Partial<Caller> & RouteInput<'public', unknown, unknown, unknown>
+type Input = Partial<Caller> & { record?: RecordRow } & RouteInput<'public', unknown, unknown, unknown>
 
 async function admit(event: H3Event, declaration: RouteDeclaration, isNewcomer: boolean): Promise<Input> {
   const { access, apiKeys = access !== 'signed-in', writeLimit, maxBodyBytes = MAX_BODY_BYTES } = declaration
   refuseDeclaredExcess(event, maxBodyBytes)
   let session: AuthenticatedSession | undefined
+  let record: RecordRow | undefined
   if (access === 'service') {
     requireServiceKey(event)
   }
   else if (access !== 'public' && !isNewcomer) {
     session = assertSignedIn(event, await resolveSessionContext(event), apiKeys)
     const resource = access !== 'signed-in' && declaration.resource ? await declaration.resource(event, session) : undefined
-    const judge = (_event: H3Event, current: SessionContext): AuthenticatedSession => {
+    const judge = async (_event: H3Event, current: SessionContext): Promise<AuthenticatedSession> => {
       const caller = assertSignedIn(event, current, apiKeys)
-      return access === 'signed-in' ? caller : assertCan(event, caller, access, resource)
+      if (access === 'signed-in') return caller
+      if (!declaration.record) return resource ? assertCanOn(event, caller, access, resource) : assertCan(event, caller, access)
+      record = await loadRecord(event, caller, declaration.record, declaration.params)
+      return assertCan(event, caller, access, askAbout(declaration.record.kind, record))
     }
-    holdTo(event, judge(event, session), judge)
+    holdTo(event, await judge(event, session), judge)
   }
 
   const params = declaration.params && parseInput(declaration.params, event.context.params)
@@ -101,7 +113,20 @@ async function admit(event: H3Event, declaration: RouteDeclaration, isNewcomer: 
   const body = declaration.body && parseInput(declaration.body, await readJsonBody(event, maxBodyBytes))
   const actor = session && { userId: session.user.id, keyId: session.apiKey?.id }
   if (actor && writeLimit) await spendWrite(writeLimit, actor)
-  return { session, actor, params, query, body }
+  return { session, actor, record, params, query, body }
+}
+
+function loadRecord(
+  event: H3Event,
+  session: AuthenticatedSession,
+  { kind, param }: { kind: string, param: string },
+  params: RouteDeclaration['params'],
+): Promise<RecordRow> {
+  // The app's `load` must never see an id that the route would refuse.
+  if (params) parseInput(params, event.context.params)
+  const id = getRouterParam(event, param, { decode: true })
+  if (id === undefined) throw err('ERR_SETTINGS', `The "record" of this route names the parameter "${param}", which its path lacks.`)
+  return requireRow(session, kind, id)
 }
 
 /** Without the parameter that a tab adds, which a strict schema would refuse. */

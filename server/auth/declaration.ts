@@ -1,4 +1,5 @@
 // What a route may declare. Types catch most mistakes, but a build checks no types.
+import { findKind } from '../../shared/access/kinds'
 import { isPermission, listPermissions } from '../../shared/access/roles'
 import type { RouteDeclaration } from './authorized-handler'
 
@@ -21,6 +22,7 @@ const RULES: Record<keyof RouteDeclaration, Rule> = {
   access: [`a permission, 'signed-in', 'service' or 'public'`, value => typeof value === 'string'],
   apiKeys: ['true or false', value => typeof value === 'boolean'],
   resource: FUNCTION,
+  record: ['{ kind, param }', value => ['kind', 'param'].every(key => typeof Object(value)[key] === 'string')],
   body: SCHEMA,
   query: SCHEMA,
   params: SCHEMA,
@@ -48,7 +50,10 @@ function findShapeFaults(declaration: unknown): string[] {
     const [expected, holds] = RULES[key as keyof RouteDeclaration]
     return value === undefined || holds(value) ? [] : [`"${key}" must be ${expected}.`]
   })
-  if ((declaration as Partial<RouteDeclaration>).access === undefined) faults.push(`"access" is missing. Set it to ${RULES.access[0]}.`)
+  const { access, record, resource } = declaration as Partial<RouteDeclaration>
+  if (access === undefined) faults.push(`"access" is missing. Set it to ${RULES.access[0]}.`)
+  // The record would otherwise go unjudged.
+  if (record && (resource || WITHOUT_PERMISSION.includes(access!))) faults.push('"record" needs a permission as "access", and no "resource".')
   return faults
 }
 
@@ -58,6 +63,8 @@ function findFaults(file: string, declaration: unknown): string[] {
   if (typeof access === 'string' && !WITHOUT_PERMISSION.includes(access) && !isPermission(access)) {
     faults.push(`"access" is "${access}", which is none of ${[...WITHOUT_PERMISSION, ...listPermissions()].join(', ')}.`)
   }
+  const kind = (declaration as Partial<RouteDeclaration> | null)?.record?.kind
+  if (typeof kind === 'string' && !findKind(kind)) faults.push(`"record" names the kind "${kind}", which gatehouse.access.ts does not declare.`)
   return faults.map(fault => `${file}: defineAuthorizedHandler: ${fault}`)
 }
 

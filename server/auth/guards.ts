@@ -12,13 +12,14 @@ import { toEvent, toUpgradeRefusal } from './connections/upgrade'
 import type { Guardable } from './connections/upgrade'
 import { rememberGuard } from './connections/watch'
 import { toHttpError } from './http/http-error'
+import { prepareResource } from './records/decide'
 import { findNewcomer } from './session/newcomer'
 import { renewSession, resolveSessionIn } from './session/resolve'
 
 /** A guard that a slow request asks again, as a long poll does, reads the membership again. */
 const MAX_SESSION_AGE_MS = 1000
 
-type Judge = (event: H3Event, session: SessionContext) => AuthenticatedSession
+type Judge = (event: H3Event, session: SessionContext) => AuthenticatedSession | Promise<AuthenticatedSession>
 
 /** Throws 401 unless someone is signed in. It checks no scope, so it answers an API key with 403 unless told otherwise. */
 export function requireSession(source: Guardable, { apiKeys = false }: { apiKeys?: boolean } = {}): Promise<AuthenticatedSession> {
@@ -27,13 +28,19 @@ export function requireSession(source: Guardable, { apiKeys = false }: { apiKeys
 
 /** Throws 401 or 403 unless `can()` allows it. */
 export function requireCan(source: Guardable, permission: Permission, resource?: Resource): Promise<AuthenticatedSession> {
-  return guard(source, (event, session) => assertCan(event, assertSignedIn(event, session, true), permission, resource))
+  return guard(source, (event, session) => assertCanOn(event, assertSignedIn(event, session, true), permission, resource))
+}
+
+/** As `assertCan`. A record's row and shares are loaded first. */
+export async function assertCanOn(event: H3Event, session: AuthenticatedSession, permission: Permission, resource?: Resource): Promise<AuthenticatedSession> {
+  const prepared = resource && await prepareResource(session, resource).catch((error: unknown) => Promise.reject(toHttpError(event, error)))
+  return assertCan(event, session, permission, prepared)
 }
 
 async function guard(source: Guardable, judge: Judge): Promise<AuthenticatedSession> {
   const event = toEvent(source)
   try {
-    const session = judge(event, await resolveSessionIn(event, undefined, MAX_SESSION_AGE_MS))
+    const session = await judge(event, await resolveSessionIn(event, undefined, MAX_SESSION_AGE_MS))
     holdTo(event, session, judge)
     if ('close' in source) startWatching(source)
     return session

@@ -6,19 +6,21 @@ import { serveOnDemand } from '../auth/hosting/serverless'
 import { installLanguages } from '../auth/language'
 import { startMaintenanceTimer } from '../auth/maintenance'
 import { installPolicies } from '../auth/policies/install'
+import { installResources } from '../auth/records/resources'
 import { isAuthEnabled, publishSetting, selectedProviderId, useSettings } from '../auth/settings/runtime'
 import { start } from '../auth/startup'
 import access from '#gatehouse/access'
 import languages from '#gatehouse/messages'
 import declaredRoutes from '#gatehouse/declarations'
 import policyFiles from '#gatehouse/policies'
+import resourceFiles from '#gatehouse/resources'
 
 export default defineNitroPlugin((nitroApp) => {
   installAccess(access)
   installLanguages(languages)
   if (!isAuthEnabled() || import.meta.prerender) return
   publishSetting('NUXT_PUBLIC_AUTH_PROVIDER', selectedProviderId())
-  const policyFaults = installPolicies(policyFiles, useSettings())
+  const policyFaults = [...installResources(resourceFiles), ...installPolicies(policyFiles, useSettings())]
 
   if (platform.isServerless) return serveOnDemand(nitroApp, refuseRequests => start(policyFaults, refuseRequests, declaredRoutes))
 

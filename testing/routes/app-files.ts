@@ -24,6 +24,7 @@ export interface AppFiles {
   utils: string[]
   plugins: string[]
   policies: SourceFile[]
+  resources: SourceFile[]
   middleware: string[]
   routes: RouteFile[]
 }
@@ -54,6 +55,7 @@ export async function findAppFiles(rootDir: string): Promise<AppFiles> {
     // Ours would open the real store, and exit on a fault.
     plugins: serverFiles('plugins', apps).map(({ path }) => path),
     policies: serverFiles('policies'),
+    resources: serverFiles('resources'),
     middleware: serverFiles('middleware').map(({ path }) => path),
     routes: [...serverFiles('api').flatMap(file => toRoute('/api', file)), ...serverFiles('routes').flatMap(file => toRoute('', file))],
   }

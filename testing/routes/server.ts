@@ -6,6 +6,7 @@ import * as h3 from 'h3'
 import type { EventHandler, RouterMethod } from 'h3'
 import * as gatehouse from '../../server/auth'
 import { installPolicies } from '../../server/auth/policies/install'
+import { installResources } from '../../server/auth/records/resources'
 import { readRawSettings } from '../../server/auth/settings/raw'
 import { useSettings, useSite } from '../../server/auth/settings/runtime'
 import { defineBackend } from '../../server/auth/stores/built-in'
@@ -94,9 +95,10 @@ async function loadApp(files: AppFiles): Promise<h3.App> {
     addGlobals(unnamed === undefined ? named : { ...named, [autoImportNameOf(path)]: unnamed })
   }
 
-  const policies = await Promise.all(files.policies.map(async ({ name, path }): Promise<[string, object]> => [name, await load(path)]))
-  const faults = installPolicies(policies, useSettings())
-  if (faults.length > 0) throw new Error(`The app's policies are at fault:\n${faults.join('\n')}`)
+  const loadAll = (sources: AppFiles['policies']): Promise<[string, object][]> =>
+    Promise.all(sources.map(async ({ name, path }): Promise<[string, object]> => [name, await load(path)]))
+  const faults = [...installResources(await loadAll(files.resources)), ...installPolicies(await loadAll(files.policies), useSettings())]
+  if (faults.length > 0) throw new Error(`The app's policies or resources are at fault:\n${faults.join('\n')}`)
 
   for (const path of files.plugins) await (await loadDefault<Hook>(path))(nitroApp)
   for (const path of files.middleware) app.use(await loadDefault<EventHandler>(path))

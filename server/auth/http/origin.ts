@@ -7,7 +7,7 @@ import { readHeader } from './header'
 const READ_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 
 export function refuseCrossOriginWrite(event: H3Event): void {
-  if (!READ_METHODS.has(event.method)) refuseCrossOrigin(event)
+  if (!READ_METHODS.has(event.method) && !event.context.changesNothing) refuseCrossOrigin(event)
 }
 
 /** Browsers say where a write or a socket comes from. A request that says nothing is from no browser, so nobody was tricked into it. */
