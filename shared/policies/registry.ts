@@ -85,11 +85,11 @@ function judge({ policy, enforcedWith }: RegisteredPolicy, decision: AccessDecis
   const isChoiceUnknown = isWorkspacesChoice && !scope.workspacePolicies
   if (!(enforcedWith || chosen || isChoiceUnknown) || !covers(policy, decision.permission)) return decision
 
-  const { permission, userId, workspaceId, role, resource } = decision
-  const deny = (message?: string): AccessDecision => ({ allowed: false, permission, userId, workspaceId, role, resource, message })
+  const deny = (message?: string): AccessDecision => refuse(decision, message)
   if (isChoiceUnknown || (policy.load && !scope.facts?.has(policy.id))) return deny(UNCHECKED)
 
   const { session, request } = scope.context
+  const { permission, resource } = decision
   const facts = scope.facts?.get(policy.id)
   if (policy.where) {
     if (enforcedWith && !meets(resource, policy.where({ session, request, permission, entries: enforcedWith, facts }))) return deny(policy.message)
@@ -102,6 +102,10 @@ function judge({ policy, enforcedWith }: RegisteredPolicy, decision: AccessDecis
     return answer
   }
   return decision
+}
+
+function refuse({ permission, userId, workspaceId, role, resource }: AccessDecision, message?: string): AccessDecision {
+  return { allowed: false, permission, userId, workspaceId, role, resource, message }
 }
 
 function meets(resource: Resource | undefined, where: boolean | Condition): boolean {
