@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { listWorkspacePermissions } from '../../shared/access/roles'
 import { callerOf } from '../support/api'
@@ -37,6 +38,20 @@ const MATRIX = {
   [`GET ${W}/api-keys`]: [MEMBERS],
   [`POST ${W}/api-keys`]: [MEMBERS, () => ({ name: 'Agent', scopes: ['workspace.read'], expiresInDays: 30 })],
   [`DELETE ${W}/api-keys/:keyId`]: [['owner']],
+  [`GET ${W}/roles`]: [MEMBERS],
+  [`POST ${W}/roles`]: [['owner'], () => ({ name: randomUUID(), permissions: [] })],
+  [`PATCH ${W}/roles/:roleId`]: [['owner'], () => ({ name: 'Renamed' })],
+  [`DELETE ${W}/roles/:roleId`]: [['owner']],
+  [`GET ${W}/groups`]: [MEMBERS],
+  [`POST ${W}/groups`]: [['owner'], () => ({ name: randomUUID() })],
+  [`PATCH ${W}/groups/:groupId`]: [['owner'], () => ({ name: 'Renamed' })],
+  [`DELETE ${W}/groups/:groupId`]: [['owner']],
+  [`GET ${W}/groups/:groupId/members`]: [MEMBERS],
+  [`PUT ${W}/groups/:groupId/members/:userId`]: [['owner']],
+  [`DELETE ${W}/groups/:groupId/members/:userId`]: [['owner']],
+  [`GET ${W}/shares/:kind/:recordId`]: [['owner']],
+  [`PUT ${W}/shares/:kind/:recordId`]: [['owner'], ({ userId }) => ({ userId, role: 'reader' })],
+  [`DELETE ${W}/shares/:kind/:recordId`]: [['owner']],
   [`GET ${W}/policies`]: [['owner']],
   [`PUT ${W}/policies/:policyId`]: [['owner'], () => ({ enabled: true })],
   [`GET ${W}/inspection`]: [['owner']],
@@ -86,7 +101,7 @@ describe.each(STORES)('the access matrix on %s', (store) => {
   afterAll(() => site.stop())
 
   /** A fresh workspace with every role in it, a member to act on and an invitation. */
-  async function newScene() {
+  async function newScene(route = '') {
     const workspaceId = (await people.owner.post('/api/workspaces', { name: 'Scene' })).body.id
     const owner = { ...people.owner, workspaceId }
     const suspension = `/api/admin/users/${people.suspended.userId}/suspension`
@@ -96,7 +111,17 @@ describe.each(STORES)('the access matrix on %s', (store) => {
     const { id: invitationId, token } = (await owner.post(`/api/workspaces/${workspaceId}/invitations`, { role: 'viewer' })).body
     await owner.put(`/api/workspaces/${workspaceId}/threads/t1`, { title: 'Thread' })
     const key = await keyOf(site, owner, listWorkspacePermissions())
-    return { policyId: 'verified-email', key, keyId: key.id, id: workspaceId, workspaceId, threadId: 't1', userId, invitationId, token, capability: 'deployment.audit.read' }
+    return { ...await addSharing(owner, route), policyId: 'verified-email', key, keyId: key.id, id: workspaceId, workspaceId, threadId: 't1', userId, invitationId, token, capability: 'deployment.audit.read' }
+  }
+
+  async function addSharing(owner, route) {
+    const add = async (part, path, body) => route.includes(part) && (await owner.post(path, body, { 'x-workspace-id': owner.workspaceId })).body.id
+    return {
+      kind: 'doc',
+      recordId: await add(':recordId', '/api/probe/docs', {}),
+      groupId: await add(':groupId', `/api/workspaces/${owner.workspaceId}/groups`, { name: 'Group' }),
+      roleId: await add(':roleId', `/api/workspaces/${owner.workspaceId}/roles`, { name: 'Role', permissions: [] }),
+    }
   }
 
   async function newOwnerless() {
@@ -113,7 +138,7 @@ describe.each(STORES)('the access matrix on %s', (store) => {
 
   it.each(Object.keys(MATRIX))('%s', async (route) => {
     const [allowed] = MATRIX[route]
-    const scene = { ...await newScene(), ...route.endsWith('/owner') && await newOwnerless() }
+    const scene = { ...await newScene(route), ...route.endsWith('/owner') && await newOwnerless() }
     const bearer = token => callerOf(site, { authorization: `Bearer ${token}` })
     const brokered = bearer((await people.owner.post('/api/auth/token', { providerId: 'convex' })).body.token)
     // The others are needed for the rows that follow.
@@ -130,7 +155,7 @@ describe.each(STORES)('the access matrix on %s', (store) => {
     const statuses = {}
     for (const name of names) {
       const needsOwnScene = name === 'key' ? isForKeys && /^DELETE|transfer/.test(route) : name === 'userManager' && route === 'DELETE /api/admin/users/:userId'
-      const where = needsOwnScene ? await newScene() : scene
+      const where = needsOwnScene ? await newScene(route) : scene
       statuses[name] = (await call(name === 'key' ? where.key : callers[name], route, where)).status
     }
     expect(statuses).toEqual(Object.fromEntries(names.map(name => [name, expectedFor(name)])))
@@ -141,7 +166,7 @@ describe.each(STORES)('the access matrix on %s', (store) => {
   })
 
   it('finds no member or invitation of another workspace, and changes nothing there', async () => {
-    const scene = await newScene()
+    const scene = await newScene(':recordId :groupId :roleId')
     const readLog = async () => (await people.owner.get(`/api/workspaces/${scene.workspaceId}/audit`)).body
     const before = await readLog()
     const routes = Object.keys(MATRIX).filter(route => route.includes(W) && /:\w+.*:\w+|transfer|inspection/.test(route) && !/^(?:PUT|DELETE).*(?:threadId|policyId)$/.test(route))
