@@ -5,6 +5,8 @@ export function useMisspeltNames() {
   useCan('billing.manage')
   // @ts-expect-error no such permission
   useCan('reports.exprot')
+  // @ts-expect-error no such kind
+  useCan('workspace.read', { kind: 'reprot', id: '1' })
   // @ts-expect-error no such role
   return useSessionContext().role.value === 'analist'
 }
