@@ -29,7 +29,7 @@ export function useCan(permission: MaybeRefOrGetter<Permission>, resource?: Mayb
 
 /** A filter may judge each resource on its own, so the server is asked about each. */
 function useResourceDecision(permission: MaybeRefOrGetter<Permission>, resource: MaybeRefOrGetter<Resource | undefined>): ComputedRef<AccessDecision | undefined> {
-  const { state } = useAccessStore()
+  const { state, refreshCount } = useAccessStore()
   const ask = useAskTogether()
   const query = computed(() => {
     const about = toValue(resource)
@@ -42,6 +42,6 @@ function useResourceDecision(permission: MaybeRefOrGetter<Permission>, resource:
     const askedAs = key.value
     const shouldAsk = query.value && state.value.authenticated
     return { askedAs, decision: shouldAsk ? await ask(query.value!) : undefined }
-  })
+  }, { watch: [refreshCount] })
   return computed(() => data.value?.askedAs === key.value ? data.value.decision : undefined)
 }

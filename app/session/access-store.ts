@@ -1,3 +1,4 @@
+import { ref } from 'vue'
 import type { Ref } from 'vue'
 import type { NuxtApp, NuxtError } from 'nuxt/app'
 import type { AccessSnapshot } from '../../shared/access/decision'
@@ -21,6 +22,8 @@ export type AccessState = AccessSnapshot & {
 /** What this tab knows of its session. It mirrors the server and decides nothing. */
 export interface AccessStore {
   state: Ref<AccessState>
+  /** Counts the refreshes that have ended. What the snapshot does not hold, such as a share, may have changed with each. */
+  refreshCount: Ref<number>
   /** With no workspace named, the tab stays in its own, unless it `takesLastChoice`. */
   fetch: (workspaceId: string | undefined, takesLastChoice?: boolean) => Promise<AccessSnapshot>
   commit: (snapshot: AccessSnapshot, workspaceId: string | undefined, staysOnPage?: boolean) => void
@@ -74,6 +77,7 @@ function createAccessStore(): AccessStore {
   const state = useState<AccessState>(ACCESS_STATE_KEY, () => ({ ...SIGNED_OUT, isLoaded: false }))
   // Answers arrive in any order; only the one asked for last may land.
   let generation = 0
+  const refreshCount = ref(0)
   let hasChosenToLeave = false
   let tab: BrowserTab | undefined
   let pageData: typeof import('./forget-page-data') | undefined
@@ -130,6 +134,7 @@ function createAccessStore(): AccessStore {
     if (asked !== generation || ('status' in answer && answer.status !== 403)) return
 
     commit('status' in answer ? SIGNED_OUT : answer, workspaceId, true)
+    refreshCount.value++
     const page = router.currentRoute.value
     if ('status' in answer && isolate && outlastsFailure(page, answer)) return
     const refusal = 'status' in answer ? answer : findPageRefusal(page, answer)
@@ -149,7 +154,7 @@ function createAccessStore(): AccessStore {
     await refresh()
   }
 
-  const store: AccessStore = { state, fetch, commit, tab: () => tab, loadTab, prefer, refresh, signOut }
+  const store: AccessStore = { state, refreshCount, fetch, commit, tab: () => tab, loadTab, prefer, refresh, signOut }
   return store
 }
 

@@ -19,4 +19,8 @@ test('200 rows cost no request after a server render, and one in the browser', a
   await page.evaluate(() => void window.useNuxtApp().$router.push('/probe-docs'))
   await expect(page.getByRole('button', { name: 'Edit' })).toHaveCount(200)
   expect(asked).toEqual([200])
+
+  await ada.delete(`/api/probe/docs/${(await ada.get('/api/probe/docs')).body[0].id}`)
+  await page.evaluate(() => document.dispatchEvent(new Event('visibilitychange')))
+  await expect(page.getByRole('button', { name: 'Edit' })).toHaveCount(199)
 })
