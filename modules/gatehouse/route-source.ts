@@ -8,7 +8,7 @@ type Value = Exported | Extract<Exported, { type: 'CallExpression' }>['callee'] 
 export const DEFINER = 'defineAuthorizedHandler'
 const A_FUNCTION = '() => {}'
 /** A declaration, or its `record`, is at fault without these. So one that computes them is judged by running its file. */
-const ESSENTIAL_KEYS: unknown[] = ['access', 'kind', 'param']
+const ESSENTIAL_KEYS: unknown[] = ['access', 'record', 'kind', 'param']
 
 /** Why the file's default export is not a `defineAuthorizedHandler(…)` call, or undefined if it is. Throws on a syntax error. */
 export function findAccessFault(source: string, fileName: string): string | undefined {
