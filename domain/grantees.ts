@@ -1,6 +1,7 @@
 // A grantee is a membership or a group. Its shares end with its own row, so what is removed here afterwards is only litter.
 import { permissionsOfShare } from '../shared/access/kinds'
 import { err } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import { MAX_GROUPS_PER_MEMBER } from '../shared/sharing'
 import { creationOrder, findFirst } from './port'
 import type { Index, Reader, Stored, Writer } from './port'
@@ -27,7 +28,7 @@ export async function givePlace(db: Writer, member: Stored<MemberRow>, groupId: 
   if (places.length >= MAX_GROUPS_PER_MEMBER) {
     const groupIds = await listGroupIdsOf(db, member.id)
     const unswept = places.find(place => !groupIds.includes(place.group_id))
-    if (!unswept) throw err('ERR_LIMIT', `A member can be in at most ${MAX_GROUPS_PER_MEMBER} groups.`)
+    if (!unswept) throw err('ERR_LIMIT', inEnglish('error.tooManyGroupPlaces', { max: MAX_GROUPS_PER_MEMBER }))
     await db.delete(groupPlaces, unswept.id)
   }
   await db.insert(groupPlaces, { workspace_id: member.workspace_id, group_id: groupId, member_id: member.id })
@@ -40,7 +41,7 @@ export async function mergeMembers(db: Writer, from: Stored<MemberRow>, into: St
 
   const moving = await db.list(shares.index.by_grantee, { equal: [from.id] }, MAX_SHARES_MERGED + 1)
   if (moving.length > MAX_SHARES_MERGED) {
-    throw err('ERR_LIMIT', `Both accounts are in one workspace, where at most ${MAX_SHARES_MERGED} shares of the newer can be moved.`)
+    throw err('ERR_LIMIT', inEnglish('error.tooManySharesToMove', { max: MAX_SHARES_MERGED }))
   }
   for (const { id, kind, record_id: recordId, role } of moving) {
     const held = await findFirst(db, shares.index.by_record, into.workspace_id, kind, recordId, into.id)

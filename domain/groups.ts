@@ -1,5 +1,6 @@
 import { err } from '../shared/errors'
 import { parseGroupName, passesFor } from '../shared/fields'
+import { inEnglish } from '../shared/messages/english'
 import type { Page, PageRequest } from '../shared/page'
 import { MAX_GROUPS_PER_WORKSPACE } from '../shared/sharing'
 import type { Group } from '../shared/sharing'
@@ -20,7 +21,7 @@ type InGroup = InWorkspace & { groupId: string }
 
 export async function requireGroup(db: Reader, workspaceId: string, groupId: string): Promise<Stored<GroupRow>> {
   const group = await db.get(groups, groupId)
-  if (group?.workspace_id !== workspaceId) throw err('ERR_NOT_FOUND', 'This workspace has no such group.')
+  if (group?.workspace_id !== workspaceId) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchGroup'))
   return group
 }
 
@@ -38,7 +39,7 @@ export async function listGroupMembers(db: Reader, { workspaceId, groupId, ...pa
 /** People pick a group by its name, so a second of that name could draw shares that were meant for the first. */
 function requireFreeName(others: Group[], typed: string): string {
   const name = parseGroupName(typed)
-  if (others.some(other => passesFor(name, other.name))) throw err('ERR_CONFLICT', 'This workspace already has a group of that name.')
+  if (others.some(other => passesFor(name, other.name))) throw err('ERR_CONFLICT', inEnglish('error.groupNameTaken'))
   return name
 }
 
@@ -50,7 +51,7 @@ async function requireMayChange(db: Reader, manager: ActingMembership, group: St
   if (!await findFirst(db, shares.index.by_grantee, group.id)) return
   const isInIt = !manager.scopes && await findFirst(db, groupPlaces.index.by_member, manager.member.id, group.id)
   if (isInIt) return
-  if (manager.member.role !== 'owner') throw err('ERR_FORBIDDEN', 'Records are shared with this group, so only its members and owners can change it.')
+  if (manager.member.role !== 'owner') throw err('ERR_FORBIDDEN', inEnglish('error.groupHasShares'))
   requireRoleCovers(manager, 'owner')
 }
 
@@ -58,7 +59,7 @@ export async function createGroup(db: Writer, { actor, workspaceId, name: typed 
   await requireMembership(db, actor, workspaceId, 'users.manage')
   const others = await listGroups(db, workspaceId)
   const name = requireFreeName(others, typed)
-  if (others.length >= MAX_GROUPS_PER_WORKSPACE) throw err('ERR_LIMIT', `A workspace can have at most ${MAX_GROUPS_PER_WORKSPACE} groups.`)
+  if (others.length >= MAX_GROUPS_PER_WORKSPACE) throw err('ERR_LIMIT', inEnglish('error.tooManyGroups', { max: MAX_GROUPS_PER_WORKSPACE }))
 
   const { id } = await db.insert(groups, { workspace_id: workspaceId, name, created_at: db.nowMs })
   await recordAudit(db, actor, { action: 'group.created', target: ['group', id], workspaceId, after: { group: name } })

@@ -4,6 +4,7 @@ import { isRestrictedRow, listSources, shareGives } from '../shared/access/recor
 import type { HeldShare } from '../shared/access/records'
 import type { WorkspacePermission } from '../shared/access/roles'
 import { err, needsPersonError } from '../shared/errors'
+import { inEnglish } from '../shared/messages/english'
 import { MAX_SHARES_LISTED, MAX_SHARES_PER_RECORD } from '../shared/sharing'
 import type { MemberShares, RecordAddress, RecordOutline } from '../shared/sharing'
 import type { Actor } from '../shared/store'
@@ -68,7 +69,7 @@ export async function requireScopedMembership(db: Reader, actor: Actor, workspac
 }
 
 export function lacksOnRecordError(permission: WorkspacePermission): Error {
-  return err('ERR_FORBIDDEN', `Neither your role nor a share gives you ${permission} on this record.`, { tags: { permission, deniedBy: 'role' } })
+  return err('ERR_FORBIDDEN', inEnglish('denial.record', { permission }), { tags: { permission, deniedBy: 'role' } })
 }
 
 export async function readMemberShares(db: Reader, { workspaceId, userId, kind }: { workspaceId: string, userId: string, kind: string }): Promise<MemberShares> {

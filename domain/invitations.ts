@@ -193,7 +193,7 @@ export async function revokeInvitationsOutgrown(db: Writer, actor: Actor, worksp
 export async function releaseRoleFromInvitations(db: Writer, actor: Actor, workspaceId: string, role: Role): Promise<void> {
   const offers = (await listAll(db, workspaceId)).filter(row => row.role === role)
   for (const row of offers) {
-    if (await isPending(db, row)) throw err('ERR_CONFLICT', 'A pending invitation has this role. Revoke it first.')
+    if (await isPending(db, row)) throw err('ERR_CONFLICT', inEnglish('error.roleInInvitation'))
   }
   await revokeAll(db, actor, offers)
 }

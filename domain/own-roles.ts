@@ -5,6 +5,7 @@ import type { Role } from '../shared/access/roles'
 import type { AuditState } from '../shared/audit'
 import { err } from '../shared/errors'
 import { parseRoleName, parseRolePermissions, passesFor } from '../shared/fields'
+import { inEnglish } from '../shared/messages/english'
 import { MAX_OWN_ROLES } from '../shared/team'
 import type { InWorkspace, RoleForm } from '../shared/team'
 import { recordAudit } from './audit'
@@ -24,13 +25,13 @@ export async function listOwnRoles(db: Reader, workspaceId: string): Promise<Own
 /** People pick a role by its name, so a "Viewer" that can write would be handed out by mistake. */
 function requireFreeName(workspace: WorkspaceRow, { id, name }: OwnRole): void {
   const taken = [...listRoles(), ...ownRolesOf(workspace).filter(other => other.id !== id).map(other => other.name)]
-  if (taken.some(other => passesFor(name, other))) throw err('ERR_CONFLICT', 'There is already a role of that name, or of one that looks like it.')
+  if (taken.some(other => passesFor(name, other))) throw err('ERR_CONFLICT', inEnglish('error.roleNameTaken'))
 }
 
 /** Changing a role changes each member who has it, so it takes all that the role holds. */
 function requireChangeable(manager: ActingMembership, roleId: string): OwnRole {
   const role = ownRolesOf(manager.workspace).find(({ id }) => id === roleId)
-  if (!role) throw err('ERR_NOT_FOUND', 'This workspace has no such role.')
+  if (!role) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchRole'))
   requireRoleCovers(manager, role)
   return role
 }
@@ -60,7 +61,7 @@ export async function createOwnRole(db: Writer, { actor, workspaceId, ...form }:
   const role = { id, name: parseRoleName(form.name), permissions: parseRolePermissions(form.permissions) }
   requireRoleCovers(manager, role)
   requireFreeName(workspace, role)
-  if (ownRolesOf(workspace).length >= MAX_OWN_ROLES) throw err('ERR_LIMIT', `A workspace can have at most ${MAX_OWN_ROLES} roles of its own.`)
+  if (ownRolesOf(workspace).length >= MAX_OWN_ROLES) throw err('ERR_LIMIT', inEnglish('error.tooManyRoles', { max: MAX_OWN_ROLES }))
 
   await saveRole(db, workspace, id, role)
   await recordAudit(db, actor, { action: 'role.created', target: ['role', id], workspaceId, after: auditStateOf(role) })
@@ -89,7 +90,7 @@ export async function deleteOwnRole(db: Writer, { actor, workspaceId, roleId }: 
   const manager = await requireMembership(db, actor, workspaceId, 'users.manage')
   const role = requireChangeable(manager, roleId)
   if (await findFirst(db, members.index.by_workspace_role, workspaceId, role.id)) {
-    throw err('ERR_CONFLICT', 'A member has this role. Give them another first.')
+    throw err('ERR_CONFLICT', inEnglish('error.roleInUse'))
   }
   await releaseRoleFromInvitations(db, actor, workspaceId, role.id)
   await saveRole(db, manager.workspace, role.id, null)

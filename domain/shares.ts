@@ -6,6 +6,7 @@ import type { AuditState } from '../shared/audit'
 import { OPERATOR } from '../shared/administration'
 import { err } from '../shared/errors'
 import { parseKind, parseRecordId, parseRecordRole } from '../shared/fields'
+import { inEnglish } from '../shared/messages/english'
 import { MAX_SHARES_PER_RECORD } from '../shared/sharing'
 import type { Grantee, RecordAddress, RecordOutline, Share } from '../shared/sharing'
 import type { Actor } from '../shared/store'
@@ -135,7 +136,7 @@ async function makeRoom(db: Writer, address: RecordAddress): Promise<void> {
   if (rows.length < MAX_SHARES_PER_RECORD) return
   const grantees = await Promise.all(rows.map(row => db.get<unknown>(row.grantee_type === 'group' ? groups : members, row.grantee_id)))
   const unswept = rows[grantees.indexOf(null)]
-  if (!unswept) throw err('ERR_LIMIT', `A record can have at most ${MAX_SHARES_PER_RECORD} shares. Share it with a group instead.`)
+  if (!unswept) throw err('ERR_LIMIT', inEnglish('error.tooManyShares', { max: MAX_SHARES_PER_RECORD }))
   await db.delete(shares, unswept.id)
 }
 

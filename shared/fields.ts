@@ -30,8 +30,8 @@ export const parseWorkspaceName = (typed: unknown): string => parseName(inEnglis
 export const parseKeyName = (typed: unknown): string => parseName(inEnglish('field.keyName'), typed)
 
 // People pick these by name, and a direction control could make one read as another.
-export const parseGroupName = (typed: unknown): string => withoutDirectionControls(parseName('The group\'s name', typed)).trim()
-export const parseRoleName = (typed: unknown): string => withoutDirectionControls(parseName('The role\'s name', typed)).trim()
+export const parseGroupName = (typed: unknown): string => withoutDirectionControls(parseName(inEnglish('field.groupName'), typed)).trim()
+export const parseRoleName = (typed: unknown): string => withoutDirectionControls(parseName(inEnglish('field.roleName'), typed)).trim()
 
 /** For each Latin letter, the Cyrillic and Greek ones that look like it or like its capital. */
 const LOOKALIKES = {
@@ -54,7 +54,7 @@ export function isRecordId(typed: unknown): typed is string {
 }
 
 export function parseRecordId(typed: unknown): string {
-  return isRecordId(typed) ? typed : refuse('A record\'s id has 1 to 128 characters, and no control character.')
+  return isRecordId(typed) ? typed : refuse(inEnglish('error.badRecordId'))
 }
 
 export function parseEmail(typed: unknown): string {
@@ -70,16 +70,16 @@ function parseChoice<Name extends string>(field: string, names: Name[], typed: u
 export const parseRole = (typed: unknown): Role => isOwnRoleId(typed) ? typed : parseChoice(inEnglish('field.role'), listRoles(), typed)
 export const parseCapability = (typed: unknown): Capability => parseChoice(inEnglish('field.capability'), listCapabilities(), typed)
 export const parsePermission = (typed: unknown): WorkspacePermission => parseChoice(inEnglish('field.permission'), listWorkspacePermissions(), typed)
-export const parseKind = (typed: unknown): Kind => findKind(parseChoice('The kind', listKinds().map(({ name }) => name), typed))!
+export const parseKind = (typed: unknown): Kind => findKind(parseChoice(inEnglish('field.kind'), listKinds().map(({ name }) => name), typed))!
 export const parseRecordRole = (kind: Kind, typed: unknown): string => parseChoice(inEnglish('field.role'), [...kind.roles.keys()], typed)
 
 export function unknownRoleError(): Error {
-  return err('ERR_INVALID_INPUT', 'This workspace has no such role. It may have been deleted.')
+  return err('ERR_INVALID_INPUT', inEnglish('error.roleGone'))
 }
 
 /** In the order of their declaration. None at all makes a guest's role. */
 export function parseRolePermissions(typed: unknown): WorkspacePermission[] {
-  if (!Array.isArray(typed)) refuse('A role needs a list of permissions, which may be empty.')
+  if (!Array.isArray(typed)) refuse(inEnglish('error.needsPermissions'))
   const chosen = typed.map(parsePermission)
   return listWorkspacePermissions().filter(permission => chosen.includes(permission))
 }

@@ -32,14 +32,17 @@ function wordChange(entry: AuditEntry, t: Wording): string {
   const { action, target, before, after, hasLaterNames } = entry
   const user = target.user ? describeUser(target.user, t, hasLaterNames) : t('entry.unknownUser')
   const state = { ...before, ...after }
-  const role = t.role(state.role)
+  const roleOf = (side: AuditState | null): string => side?.roleName ?? t.role(side?.role)
+  const role = roleOf(after) || roleOf(before)
   if (action === 'policy.changed') return describePolicyChange(before, after, t)
   if (action === 'user.erased' && role) return t('entry.erasedMember', { role })
 
   const sentence = t.find(`change.${action}`)
   if (sentence === undefined) return describeAppEvent(entry, target.user ? user : `${target.kind} ${target.id}`, t)
   const invitation = state.email ? t('entry.invitation', { email: state.email, role }) : t('entry.link', { role })
-  return fill(sentence, { ...state, user, role, invitation, oldName: before?.name, oldRole: t.role(before?.role) })
+  const grantee = target.kind === 'group' ? t('entry.group', { group: state.group }) : user
+  const old = { oldName: before?.name, oldGroup: before?.group, oldRole: roleOf(before) }
+  return fill(sentence, { kind: target.kind, recordId: target.id, ...state, ...old, user, role, invitation, grantee })
 }
 
 function describePolicyChange(before: AuditState | null, after: AuditState | null, t: Wording): string {

@@ -55,7 +55,7 @@ export async function assertCanHandOutRole(event: H3Event, session: Authenticate
 /** For changing or deleting one of the workspace's own roles, which takes all that it holds. */
 export async function assertMayChangeRole(event: H3Event, session: AuthenticatedSession, roleId: string): Promise<void> {
   const ownRole = (await findRole(session, roleId))?.ownRole
-  if (!ownRole) throw err('ERR_NOT_FOUND', 'This workspace has no such role.')
+  if (!ownRole) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchRole'))
   assertCanHandOut(event, session, ownRole.permissions)
 }
 

@@ -1,3 +1,4 @@
+import { isOwnRoleId } from '../access/own-roles'
 import { labelOfPermission } from '../access/roles'
 import type { Permission } from '../access/roles'
 import type { Catalogue } from '.'
@@ -37,6 +38,8 @@ export function createWording(getLanguage: () => Language): Wording {
   }
 
   function role(name: string | null | undefined): string {
+    // Where a page has only the id of a workspace's own role.
+    if (isOwnRoleId(name)) return find('term.ownRole')!
     return find(`role.${name}`) ?? name ?? ''
   }
 

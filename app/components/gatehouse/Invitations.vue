@@ -31,7 +31,7 @@ async function renew(invitation: Listed<Invitation>): Promise<void> {
           <div class="min-w-0 flex-1 basis-56 text-sm">
             <p class="flex items-center gap-2 font-medium text-highlighted">
               <span class="truncate">{{ invitation.email ?? t('invitations.anyone') }}</span>
-              <UBadge :label="t.role(invitation.role)" color="neutral" variant="outline" size="sm" class="shrink-0 capitalize" />
+              <UBadge :label="invitation.roleName ?? t.role(invitation.role)" color="neutral" variant="outline" size="sm" class="shrink-0 capitalize" />
             </p>
             <p class="text-muted">
               <GatehouseText of="invitations.from"><template #name><bdi>{{ nameOf(invitation.invitedBy, t) }}</bdi></template></GatehouseText>

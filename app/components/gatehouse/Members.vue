@@ -70,13 +70,13 @@ function actionsFor(member: Listed<Member>): DropdownMenuItem[] {
         <GatehouseText of="members.joined"><template #date><GatehouseTime :at="member.joinedAt" /></template></GatehouseText>
       </span>
       <div v-if="canRemove" class="flex items-center gap-1">
-        <GatehouseRoleSelect :model-value="member.role" :held="member.role" :aria-label="t('members.roleOf', { name: nameOf(member, t) })" :disabled="isInert" @update:model-value="chooseRole(member, $event)" />
+        <GatehouseRoleSelect :model-value="member.role" :held="member.role" :held-name="member.roleName" :aria-label="t('members.roleOf', { name: nameOf(member, t) })" :disabled="isInert" @update:model-value="chooseRole(member, $event)" />
         <UDropdownMenu v-if="member.userId !== session?.user.id" :items="actionsFor(member)" :modal="false" :content="{ align: 'end' }">
           <UButton icon="i-lucide-ellipsis" color="neutral" variant="ghost" :aria-label="t('members.actionsFor', { name: nameOf(member, t) })" :disabled="isInert" />
         </UDropdownMenu>
         <span v-else class="size-8" />
       </div>
-      <UBadge v-else :label="t.role(member.role)" color="neutral" variant="outline" class="capitalize" />
+      <UBadge v-else :label="member.roleName ?? t.role(member.role)" color="neutral" variant="outline" class="capitalize" />
     </GatehouseList>
     <GatehouseConfirm v-if="confirmation" v-bind="confirmation" @close="confirmation = undefined" />
     <GatehouseFailure v-model="error" :title="t('members.roleFailed')" />

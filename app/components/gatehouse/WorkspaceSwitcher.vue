@@ -18,10 +18,10 @@ const isCreating = ref(false)
 watch(userId, () => isCreating.value = false)
 
 const items = computed((): DropdownMenuItem[][] => [
-  workspaces.value.map(({ id, name, role }) => ({
+  workspaces.value.map(({ id, name, role, roleName }) => ({
     type: 'checkbox',
     label: name,
-    description: t.role(role),
+    description: roleName ?? t.role(role),
     checked: id === current.value?.id,
     onSelect: () => void run(() => switchTo(id)),
   })),

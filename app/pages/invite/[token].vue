@@ -59,7 +59,7 @@ async function signInAgain(): Promise<void> {
   <GatehouseCentered>
     <GatehouseCard
       v-if="offer" icon="i-lucide-mail-open" :title="t('join.title', { workspace: offer.workspace.name })"
-      :description="t('join.description', { sender: offer.invitedBy ?? t('person.someone'), role: t.role(offer.role) })"
+      :description="t('join.description', { sender: offer.invitedBy ?? t('person.someone'), role: offer.roleName ?? t.role(offer.role) })"
     >
       <template v-if="offer.isMember">
         <GatehouseStatus :success="t('join.isMember')" />

@@ -5,6 +5,7 @@ import type { RecordRow } from '../../../shared/access/kinds'
 import { askAbout, AskedResource, toAsked } from '../../../shared/access/records'
 import type { Permission } from '../../../shared/access/roles'
 import { err } from '../../../shared/errors'
+import { inEnglish } from '../../../shared/messages/english'
 import type { AuthenticatedSession, SessionContext } from '../../../shared/session'
 import { loadSharesOn } from './member-shares'
 import { loadRows } from './resources'
@@ -58,7 +59,7 @@ export async function prepareResource(session: AuthenticatedSession, resource: R
 /** One record of the caller's workspace, with their shares loaded. Throws 404 for any other, whether or not it exists. */
 export async function requireRow(session: AuthenticatedSession, kind: string, id: string): Promise<RecordRow> {
   const row = (await loadRows(kind, [id], session.workspace.id)).get(id)
-  if (!row) throw err('ERR_NOT_FOUND', 'This has been deleted, or is not in this workspace.')
+  if (!row) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchRecord'))
   await loadSharesOn(session, findKind(kind)!, [row])
   return row
 }

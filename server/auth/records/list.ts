@@ -7,6 +7,7 @@ import { askAbout } from '../../../shared/access/records'
 import type { WorkspacePermission } from '../../../shared/access/roles'
 import { authError, err } from '../../../shared/errors'
 import { parseKind, parsePermission } from '../../../shared/fields'
+import { inEnglish } from '../../../shared/messages/english'
 import { wasUnchecked } from '../../../shared/policies/registry'
 import { MAX_SHARES_LISTED } from '../../../shared/sharing'
 import { requireSession } from '../guards'
@@ -31,7 +32,7 @@ export async function listAllowed<Row extends RecordRow>(
     // An empty list would say that there is nothing.
     if (restrictions.denial && wasUnchecked(restrictions.denial)) throw authError('filter', restrictions.denial.message!)
     if (!await loadAllShares(session, kind)) {
-      throw err('ERR_LIMIT', `More than ${MAX_SHARES_LISTED} records are shared with you, which is too many to list. Each can still be opened.`)
+      throw err('ERR_LIMIT', inEnglish('error.tooManyToList', { max: MAX_SHARES_LISTED }))
     }
     where = conditionFor(session, permission, kind, restrictions)
   }

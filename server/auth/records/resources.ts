@@ -5,6 +5,7 @@ import { toRecordId } from '../../../shared/access/records'
 import { authError, err } from '../../../shared/errors'
 import { isRecordId } from '../../../shared/fields'
 import type { InputSchema } from '../../../shared/input'
+import { inEnglish } from '../../../shared/messages/english'
 
 export interface ResourceDefinition<Kind extends RecordKind = RecordKind, Row extends RecordRow = RecordRow> {
   kind: Kind
@@ -54,7 +55,7 @@ export async function loadRows(kind: string, ids: Iterable<string>, workspaceId:
     return new Map(rows.filter(row => row.workspaceId === workspaceId).map(row => [toRecordId(row.id) ?? '', row]))
   }
   catch (cause) {
-    throw authError('resource', 'This could not be loaded just now. Try again in a moment.', cause)
+    throw authError('resource', inEnglish('error.recordUnavailable'), cause)
   }
 }
 

@@ -12,6 +12,7 @@ import type { WorkspacePermission } from '../../../shared/access/roles'
 import { err } from '../../../shared/errors'
 import { parseRecordId } from '../../../shared/fields'
 import { idSchema } from '../../../shared/input'
+import { inEnglish } from '../../../shared/messages/english'
 import type { AuthenticatedSession } from '../../../shared/session'
 import type { Grantee, RecordAddress } from '../../../shared/sharing'
 import type { Actor } from '../../../shared/store'
@@ -27,7 +28,7 @@ export const granteeFields = { userId: idSchema.optional(), groupId: idSchema.op
 export function toGrantee({ userId, groupId }: { userId?: string, groupId?: string }): Grantee {
   if (userId !== undefined && groupId === undefined) return { userId }
   if (groupId !== undefined && userId === undefined) return { groupId }
-  throw err('ERR_INVALID_INPUT', 'Name either a userId or a groupId.')
+  throw err('ERR_INVALID_INPUT', inEnglish('error.needsGrantee'))
 }
 
 export interface SharedRecord {
@@ -39,7 +40,7 @@ export interface SharedRecord {
 export async function requireSharedRecord(event: H3Event, session: AuthenticatedSession): Promise<SharedRecord> {
   const { kind: name = '', recordId = '' } = getRouterParams(event, { decode: true })
   const kind = findKind(name)
-  if (!kind) throw err('ERR_NOT_FOUND', 'This site has no such kind of record.')
+  if (!kind) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchKind'))
   return { kind, row: await requireRow(session, kind.name, recordId) }
 }
 

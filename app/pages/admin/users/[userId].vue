@@ -91,7 +91,7 @@ async function erase(): Promise<void> {
       <ul v-if="user.workspaces.length > 0" class="space-y-2 text-sm">
         <li v-for="workspace in user.workspaces" :key="workspace.id" class="flex items-center justify-between gap-3">
           <bdi class="truncate text-highlighted">{{ workspace.name }}</bdi>
-          <UBadge :label="t.role(workspace.role)" color="neutral" variant="outline" class="shrink-0 capitalize" />
+          <UBadge :label="workspace.roleName ?? t.role(workspace.role)" color="neutral" variant="outline" class="shrink-0 capitalize" />
         </li>
       </ul>
     </GatehouseSection>

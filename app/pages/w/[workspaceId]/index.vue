@@ -10,7 +10,7 @@ const t = await loadText()
 const { session } = useSessionContext()
 const greeting = computed(() => t('overview.greeting', {
   name: session.value?.user.displayName ?? session.value?.user.email ?? t('overview.unnamed'),
-  role: t.role(session.value?.role),
+  role: session.value?.ownRole?.name ?? t.role(session.value?.role),
 }))
 </script>
 
