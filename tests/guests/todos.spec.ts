@@ -59,7 +59,7 @@ test('the guide\'s page keeps each tab in its workspace, through a switch and a 
   await openPage(page, `${after.url}/en/todos`)
   await page.getByRole('link', { name: 'Sign up' }).click()
   await submitSignUp(page, newAccount('Ada'))
-  await page.waitForURL('**/en/todos')
+  await page.waitForURL(`${after.url}/en/todos`)
   await add(await openPage(page, page.url()), 'First')
   await expect(todosOf(page)).toHaveText(['First'])
 
