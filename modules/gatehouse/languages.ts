@@ -74,7 +74,9 @@ export function installLanguages(nuxt: Nuxt, siteLocale: string): void {
 
   // Nuxt would have a page prefetch every language.
   nuxt.hook('build:manifest', (manifest) => {
-    for (const chunk of Object.values(manifest)) chunk.dynamicImports = chunk.dynamicImports?.filter(id => !id.includes(FOLDER))
+    // The id of a generated file is percent-encoded.
+    const isLanguage = (id: string): boolean => id.includes(FOLDER) || id.includes(encodeURIComponent(FOLDER))
+    for (const chunk of Object.values(manifest)) chunk.dynamicImports = chunk.dynamicImports?.filter(id => !isLanguage(id))
   })
 }
 

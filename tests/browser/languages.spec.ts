@@ -49,6 +49,7 @@ test('loads one language, and only with our pages', async ({ page }) => {
   page.on('response', response => response.url().endsWith('.js') && scripts.push(response.text().catch(() => '')))
   async function countLoaded() {
     await hydrated(page)
+    await page.waitForLoadState('networkidle')
     const texts = await Promise.all(scripts)
     return ['Willkommen zurück.', 'Welcome back.'].map(phrase => texts.filter(text => text.includes(phrase)).length)
   }

@@ -45,7 +45,8 @@ for (const [id, basePath] of [['oidc', ''], ['workos', '/app']]) {
         await hydrated(tab)
       }
       await otherTab.close()
-      expect(await page.evaluate(() => document.cookie)).not.toContain('gatehouse')
+      // A tab's mark is for scripts, and grants nothing.
+      expect(await page.evaluate(() => document.cookie)).not.toMatch(/gatehouse(?!\.tab)/)
 
       await page.getByRole('button', { name: 'User menu' }).click()
       await page.getByRole('menuitem', { name: 'Sign out' }).click()
