@@ -18,7 +18,7 @@ export function requireUi(nuxt: Nuxt, isIsolated: boolean): ModuleDependencies {
   config.ui = { fonts: false, ...isIsolated && { colorMode: false }, ...config.ui }
   if (!isIsolated) return { '@nuxt/ui': {}, '@nuxt/icon': { defaults: ICONS } }
   return {
-    // It halves our stylesheet. In development it would read every file again on each change.
+    // It nearly halves our stylesheet. In development it would read every file again on each change.
     '@nuxt/ui': { defaults: { experimental: { componentDetection: !nuxt.options.dev } } },
     // Its list of all collections, and in its other mode its library, would load on every page.
     '@nuxt/icon': appLists(nuxt, '@nuxt/icon') ? {} : { defaults: { ...ICONS, mode: 'svg', collections: ['lucide'] } },

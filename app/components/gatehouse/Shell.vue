@@ -22,7 +22,7 @@ const adminTabs = useTabs(() => 'admin')
 
 <template>
   <GatehouseRoot>
-    <div class="flex flex-col" :class="isInAppLayout ? 'w-full' : 'min-h-dvh bg-default'">
+    <div class="flex flex-col" :class="isInAppLayout ? 'w-full' : 'gatehouse-page min-h-dvh bg-default'">
       <header class="border-b border-default">
         <div v-if="!isInAppLayout" class="flex h-14 items-center gap-2 px-4">
           <GatehouseLogo compact />

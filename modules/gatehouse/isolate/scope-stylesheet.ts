@@ -3,6 +3,8 @@ import type { AtRule, Container, Document, Root, Rule } from 'postcss'
 
 const SCOPE = '.gatehouse'
 const FOREIGN = '.gatehouse-foreign'
+/** The one rule that reaches outside, and only while a whole page of ours is shown. An app may have no reset of its own. */
+const FILL_WINDOW = '@layer base{body:has(.gatehouse-page){margin:0}}'
 /** What styles a whole document goes to our own root instead. */
 const DOCUMENT_SELECTORS = new Map([
   ...[':root', ':host', 'html', 'body'].map(selector => [selector, SCOPE] as const),
@@ -24,7 +26,7 @@ export function scopeStylesheet(css: string, { standsAlone }: { standsAlone: boo
   if (!standsAlone) return sheet.toString()
 
   renameRegisteredProperties(sheet)
-  return sheet.toString() + shutOutUnlayeredRules()
+  return sheet.toString() + shutOutUnlayeredRules() + FILL_WINDOW
 }
 
 function dropLayers(sheet: Root, names: string[]): void {
