@@ -68,6 +68,24 @@ function holdHydrationUntilClerkLoads(): void {
   }).observe(document, { childList: true, subtree: true })
 }
 
+test('under isolate, Clerk loads with our sign-in and for a member, and not for a stranger on the app\'s page', async ({ page, atEnd }) => {
+  site = await startClerkSite({ env: () => ({ NUXT_PUBLIC_AUTH_ISOLATE: 'true' }) })
+  atEnd(site.stop)
+  const hasClerk = () => page.evaluate(() => document.querySelector('script[data-clerk-publishable-key]') !== null)
+  await page.goto(`${site.url}/probe`)
+  await expect(page.locator('#loaded')).toHaveText('loaded:true')
+  expect(await hasClerk()).toBe(false)
+
+  await page.getByRole('link', { name: 'To the workspace' }).click()
+  await fillSignIn(page, site.clerk.addUser())
+  await expectWorkspace(page, 'Ada\'s workspace')
+
+  await page.goto(`${site.url}/probe`)
+  await hydrated(page)
+  await page.getByRole('button', { name: 'Probe sign-out' }).click()
+  await expect(page.locator('#user')).toHaveText('user:none')
+})
+
 test.describe('on a production instance', () => {
   test.beforeAll(async () => void (site = await startClerkSite()))
   test.afterAll(() => site.stop())
