@@ -50,7 +50,7 @@ describe.each(STORES)('the chat on %s', (store) => {
     await backend.mutate('deleteThread', { actor: { userId: ada.userId }, workspaceId: ada.workspaceId, threadId: 't1' })
 
     const { body } = await site.anonymous.get('/api/internal/maintenance', { authorization: `Bearer ${SERVICE_KEY}` })
-    expect(body).toEqual({ isDone: true, jobs: { 'erased-users': 'done', 'deleted-workspaces': 'done', 'change-log': 'done', 'expired-entries': 'done', 'deleted-threads': 'done' } })
+    expect(body).toEqual({ isDone: true, jobs: { 'erased-users': 'done', 'deleted-workspaces': 'done', 'change-log': 'done', 'expired-entries': 'done', 'ended-shares': 'done', 'deleted-threads': 'done' } })
     expect([await countRows('chat_threads'), await countRows('chat_messages')]).toEqual([1, 1])
     expect(await kept.read()).toMatchObject([{ id: 'kept' }])
   })

@@ -41,7 +41,7 @@ it('purges more workspaces than the store lists at once, and prunes the change l
   await deleteWorkspaces(101)
   vi.advanceTimersByTime(TEN_MINUTES_MS + 1)
   const startedAtMs = Date.now()
-  expect(await runScheduledMaintenance()).toEqual({ 'erased-users': 'done', 'deleted-workspaces': 'done', 'change-log': 'done', 'expired-entries': 'done' })
+  expect(await runScheduledMaintenance()).toEqual({ 'erased-users': 'done', 'deleted-workspaces': 'done', 'change-log': 'done', 'expired-entries': 'done', 'ended-shares': 'done' })
   expect(await store.listDeletedWorkspaces()).toEqual([])
   expect((await store.listChanges(0)).filter(({ atMs }) => atMs < startedAtMs)).toEqual([])
 })
@@ -51,7 +51,7 @@ it('reports a purge that fails, keeps that workspace for the next run, and purge
   const reports = []
   onTestFinished(addErrorReporter(report => reports.push(report)))
   const dispose = registerWorkspacePurger(async id => id === stuck ? Promise.reject(new Error('The bucket is down.')) : { isDone: true })
-  expect(await runScheduledMaintenance()).toEqual({ 'erased-users': 'done', 'deleted-workspaces': 'failed', 'change-log': 'done', 'expired-entries': 'done' })
+  expect(await runScheduledMaintenance()).toEqual({ 'erased-users': 'done', 'deleted-workspaces': 'failed', 'change-log': 'done', 'expired-entries': 'done', 'ended-shares': 'done' })
   expect(await store.listDeletedWorkspaces()).toEqual([stuck])
   expect(reports[0].cause).toContain('The bucket is down.')
 

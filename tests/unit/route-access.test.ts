@@ -23,5 +23,6 @@ it('has no public route but these', () => {
     'GET /api/auth/can',
     'GET /api/auth/session',
     'GET /api/health',
+    'POST /api/auth/can',
   ])
 })

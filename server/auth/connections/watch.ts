@@ -24,7 +24,8 @@ let sweeper: NodeJS.Timeout | undefined
 /** Holds the request to this guard, should it become a connection. A guard asked once it is open judges only that moment. */
 export function rememberGuard(event: H3Event, guard: PassedGuard): void {
   const { context } = event
-  if (context.isWatched) return
+  // A stream is open before the sweep has found it.
+  if (context.isWatched || (context.passedGuards && !context.isSocket && event.node.res.headersSent)) return
   if (context.passedGuards) return void context.passedGuards.push(guard)
   context.passedGuards = [guard]
   if (context.isSocket || isInnerRequest(event)) return
