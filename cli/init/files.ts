@@ -50,7 +50,7 @@ export { requireCan } from 'nuxt-gatehouse/convex'
 `
 
 const CONVEX_AUTH = `import type { AuthConfig } from 'convex/server'
-import { gatehouseAuthProviders } from 'nuxt-gatehouse/convex'
+import { gatehouseAuthProviders } from 'nuxt-gatehouse/convex/auth'
 
 export default { providers: gatehouseAuthProviders() } satisfies AuthConfig
 `
@@ -98,7 +98,7 @@ export function listStarterFiles(): StarterFile[] {
     {
       path: 'convex/auth.config.ts',
       content: CONVEX_AUTH,
-      findGaps: unlessItHas('gatehouseAuthProviders', `add ...gatehouseAuthProviders(), from 'nuxt-gatehouse/convex', to the providers`),
+      findGaps: unlessItHas('gatehouseAuthProviders', `add ...gatehouseAuthProviders(), from 'nuxt-gatehouse/convex/auth', to the providers`),
     },
   ]
 }
