@@ -17,6 +17,10 @@ export interface ProviderSession {
   sessionId?: string
   /** For a provider that keeps its sign-outs in the store: the id that it gives `recordSignOut`. */
   signOutId?: string
+  /** When the person last proved who they are. Refreshing or extending a session must not move it. Leave it out if unknown. */
+  authenticatedAt?: Date
+  /** Whether this sign-in took a second factor. Only `true` counts. */
+  hasSecondFactor?: boolean
   /** `bearer` lifts the origin check on writes: browsers never attach such a credential by themselves. */
   transport?: 'cookie' | 'bearer'
   claims?: Record<string, unknown>

@@ -24,6 +24,10 @@ export interface AuthenticatedSession {
   readonly ownRole?: OwnRole
   /** Grants over the deployment. Ask `can()` instead of reading this. */
   readonly capabilities: readonly Capability[]
+  /** When the person last proved who they are, in ISO 8601. Left out if the provider does not say, and for an API key. */
+  readonly authenticatedAt?: string
+  /** Whether this sign-in took a second factor. Left out if the provider does not say, which counts as no. */
+  readonly hasSecondFactor?: boolean
   /** ISO 8601. */
   readonly expiresAt: string
 }

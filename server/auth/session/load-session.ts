@@ -1,3 +1,5 @@
+import { readAssurance } from '../../../shared/assurance'
+import type { Assurance } from '../../../shared/assurance'
 import { notAMemberError, suspendedError } from '../../../shared/errors'
 import { frozenCopy } from '../../../shared/frozen'
 import type { ProviderSession } from '../../../shared/identity'
@@ -67,10 +69,11 @@ async function readResolution(identity: ProviderSession, workspaceId: string | u
   return signOut ? { ...resolution, ...signOut } : resolution
 }
 
-type CredentialFields = Pick<AuthenticatedSession, 'provider' | 'providerUserId' | 'sessionId' | 'apiKey' | 'expiresAt'>
+type CredentialFields = Assurance & Pick<AuthenticatedSession, 'provider' | 'providerUserId' | 'sessionId' | 'apiKey' | 'expiresAt'>
 
-function describeCredential({ provider, user, sessionId, expiresAt }: ProviderSession): CredentialFields {
-  return { provider, providerUserId: user.id, sessionId, expiresAt: expiresAt.toISOString() }
+function describeCredential(identity: ProviderSession): CredentialFields {
+  const { provider, user, sessionId, expiresAt } = identity
+  return { provider, providerUserId: user.id, sessionId, ...readAssurance(identity), expiresAt: expiresAt.toISOString() }
 }
 
 export function toStanding(member: ResolvedMember, credential: CredentialFields): Standing {
