@@ -10,6 +10,8 @@ export const STATUS_BY_ERROR_CODE = {
   ERR_SUSPENDED: 403,
   /** The site is closed, and the caller has no user. */
   ERR_NOT_INVITED: 403,
+  /** The caller must sign in again first. */
+  ERR_RECENT_SIGN_IN: 403,
   /** An invitation or setup link that is unknown, used, withdrawn or expired. */
   ERR_INVALID_CODE: 403,
   ERR_NOT_FOUND: 404,

@@ -71,6 +71,7 @@ export default {
   'error.noSuchUser': 'Diesen Benutzer gibt es nicht.',
   'error.wrongSignIn': 'E-Mail-Adresse oder Passwort ist falsch.',
   'error.wrongPassword': 'Das aktuelle Passwort ist falsch.',
+  'error.needsRecentSignIn': 'Melden Sie sich erneut an, um das zu ändern.',
   'error.addressTaken': 'Zu dieser E-Mail-Adresse gibt es schon ein Konto. Melden Sie sich stattdessen an.',
   'error.badLink': 'Dieser Link ist abgelaufen, schon benutzt oder veraltet. Fordern Sie einen neuen an.',
   'error.othersLink': 'Dieser Link gilt nicht für das Konto, mit dem Sie angemeldet sind.',

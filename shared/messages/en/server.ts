@@ -53,6 +53,7 @@ export const serverMessages = {
   'error.noSuchUser': 'There is no such user.',
   'error.wrongSignIn': 'The email or password is wrong.',
   'error.wrongPassword': 'The current password is wrong.',
+  'error.needsRecentSignIn': 'Sign in again to make this change.',
   'error.addressTaken': 'There is already an account with this email. Sign in instead.',
   'error.badLink': 'This link has expired, was already used, or is out of date. Ask for a new one.',
   'error.othersLink': 'This link is not for the account that you are signed in to.',
