@@ -76,6 +76,7 @@ export default {
   'error.badLink': 'Dieser Link ist abgelaufen, schon benutzt oder veraltet. Fordern Sie einen neuen an.',
   'error.othersLink': 'Dieser Link gilt nicht für das Konto, mit dem Sie angemeldet sind.',
   'error.refused': 'Die Anfrage wurde abgelehnt.',
+  'error.lastWayIn': 'Das ist Ihre letzte Möglichkeit, sich anzumelden. Legen Sie zuerst ein Passwort fest oder fügen Sie eine andere hinzu.',
   'error.noEarlierAccount': 'Zu Ihrer Adresse gibt es kein früheres Konto.',
   'error.stillErasing': 'Ihr früheres Konto wird noch gelöscht. Versuchen Sie es in ein paar Minuten erneut.',
   'error.tooManyIdentities': 'Ein Benutzer kann höchstens {max} Identitäten haben.',

@@ -58,6 +58,7 @@ export const serverMessages = {
   'error.badLink': 'This link has expired, was already used, or is out of date. Ask for a new one.',
   'error.othersLink': 'This link is not for the account that you are signed in to.',
   'error.refused': 'The request was refused.',
+  'error.lastWayIn': 'This is your last way to sign in. Set a password, or add another way, first.',
   'error.noEarlierAccount': 'There is no earlier account with your address.',
   'error.stillErasing': 'Your earlier account is still being erased. Try again in a few minutes.',
   'error.tooManyIdentities': 'A user can have at most {max} identities.',

@@ -1,0 +1,40 @@
+import type { Auth, DBTransactionAdapter } from 'better-auth'
+import { err, isGatehouseError } from '../../../../shared/errors'
+import { inEnglish } from '../../../../shared/messages/english'
+import { unavailableError } from './forward'
+
+/** A row that someone can sign in with. In Better Auth an `account` is a password or a connection. */
+interface WayIn {
+  model: 'account' | 'passkey'
+  id: string
+}
+
+/**
+ * Deletes one of a user's passkeys or connections, unless it is their last way to sign in. False if they have no such row.
+ * The check and the deletion share a transaction, so call this in place of Better Auth's own endpoint.
+ */
+export async function removeWayIn(auth: Auth, userId: string, way: WayIn): Promise<boolean> {
+  const { adapter } = await auth.$context
+  const where = [{ field: 'id', value: way.id }, { field: 'userId', value: userId }]
+
+  return adapter.transaction(async (transaction) => {
+    // This write locks the user. Otherwise two removals at once would each count on what the other deletes.
+    await transaction.updateMany({ model: 'user', where: [{ field: 'id', value: userId }], update: { updatedAt: new Date() } })
+    if (await transaction.count({ model: way.model, where }) === 0) return false
+    await assertAnotherWayIn(auth, transaction, userId, way)
+    await transaction.deleteMany({ model: way.model, where })
+    return true
+  }).catch((cause: unknown) => {
+    throw isGatehouseError(cause) ? cause : unavailableError(cause)
+  })
+}
+
+async function assertAnotherWayIn(auth: Auth, transaction: DBTransactionAdapter, userId: string, removed: WayIn): Promise<void> {
+  const { socialProviders, tables } = await auth.$context
+  const where = [{ field: 'userId', value: userId }, { field: 'id', operator: 'ne' as const, value: removed.id }]
+  const accounts = await transaction.findMany<{ providerId: string, password: string | null }>({ model: 'account', where })
+  // A connection to a provider that the site no longer offers lets nobody in.
+  if (accounts.some(({ providerId, password }) => password || socialProviders.some(({ id }) => id === providerId))) return
+  if ('passkey' in tables && await transaction.count({ model: 'passkey', where }) > 0) return
+  throw err('ERR_LOCKOUT', inEnglish('error.lastWayIn'))
+}
