@@ -9,7 +9,7 @@ import { CONNECTIONS, ROUNDS, SECONDS } from './load'
 import { coldOnPostgres, warmOnPostgres } from './postgres'
 import { NODE_FLAGS, stopAll } from './servers'
 import { transfer } from './transfer'
-import { warmOnConvex, warmOnSqlite } from './warm'
+import { warmOnConvex, warmOnSqlite, warmSince } from './warm'
 
 /** Runs `entry` as one bundle, which is how the server runs our code. */
 async function runBundled(entry, options, nodeFlags = []) {
@@ -25,7 +25,20 @@ function records() {
 
 const decisions = () => runBundled('decisions')
 
-const PARTS = { sqlite: warmOnSqlite, postgres: warmOnPostgres, convex: warmOnConvex, push: convexPush, cold, coldOnPostgres, members, decisions, records, memory, transfer }
+const PARTS = {
+  sqlite: warmOnSqlite,
+  postgres: warmOnPostgres,
+  convex: warmOnConvex,
+  since: warmSince,
+  push: convexPush,
+  cold,
+  coldOnPostgres,
+  members,
+  decisions,
+  records,
+  memory,
+  transfer,
+}
 
 // `npm run bench [-- part…]`
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)

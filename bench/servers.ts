@@ -1,5 +1,8 @@
+import { execFileSync } from 'node:child_process'
+import { existsSync, mkdirSync, symlinkSync } from 'node:fs'
+import { join } from 'node:path'
 import { SERVER_NODE_FLAGS } from '../scripts/launcher/node-flags'
-import { ensureBuild } from '../tests/support/builds'
+import { ensureBuild, outputOf, ROOT_DIR } from '../tests/support/builds'
 import { startServer } from '../tests/support/server'
 
 const APPS = {
@@ -29,9 +32,25 @@ export async function stopAll() {
   for (const stop of stops.splice(0)) await stop()
 }
 
-export async function startApp(app, env = {}) {
+/** Builds `app` from the sources of `commit`, with today's dependencies, so that only our own code differs. */
+async function buildAt(commit, app) {
+  const checkout = join(ROOT_DIR, '.test/bench', commit)
+  if (!existsSync(checkout)) {
+    const archive = execFileSync('git', ['archive', commit], { cwd: ROOT_DIR, maxBuffer: Infinity })
+    mkdirSync(checkout, { recursive: true })
+    execFileSync('tar', ['-x', '-C', checkout], { input: archive })
+    symlinkSync(join(ROOT_DIR, 'node_modules'), join(checkout, 'node_modules'))
+  }
+  const builds = await import(join(checkout, 'tests/support/builds.ts'))
+  await builds.ensureBuild(`bench-${commit}`, APPS[app])
+  return builds.outputOf(`bench-${commit}`)
+}
+
+export async function startApp(app, env = {}, commit = undefined) {
+  // Today's build comes first in any case, since it writes the types that Vite reads for both.
   await ensureBuild(`bench-${app}`, APPS[app])
-  const server = await startServer({ build: `bench-${app}`, env: { ...app === 'gatehouse' && POLICIES, ...env }, nodeFlags: NODE_FLAGS, checksForLeaks: false })
+  const output = commit ? await buildAt(commit, app) : outputOf(`bench-${app}`)
+  const server = await startServer({ output, env: { ...app === 'gatehouse' && POLICIES, ...env }, nodeFlags: NODE_FLAGS, checksForLeaks: false })
   stopLater(server.stop)
   return server
 }

@@ -9,6 +9,7 @@ import { seedBetterAuthUser, startFastIssuer, USERS } from './people'
 import { startApp, stopLater } from './servers'
 
 const WRITES_PER_SECOND = 20
+const RELEASED_COMMIT = 'cb448bd'
 
 /** Each gives the server's settings, and then the header of each user. */
 const PROVIDERS = {
@@ -34,9 +35,9 @@ const PROVIDERS = {
 }
 
 /** `storeEnv` selects the store. The default is a SQLite file of the server's own. */
-export async function gatehouse(providerId, storeEnv) {
+export async function gatehouse(providerId, storeEnv, commit) {
   const provider = await PROVIDERS[providerId]()
-  const server = await startApp('gatehouse', { ...provider.env, ...storeEnv })
+  const server = await startApp('gatehouse', { ...provider.env, ...storeEnv }, commit)
   const visitors = []
   for (const header of await provider.headersOn(server)) visitors.push({ header, workspaceId: (await signedInCaller(server, Object.fromEntries([header]))).workspaceId })
 
@@ -88,4 +89,13 @@ export async function warmOnSqlite() {
 
 export async function warmOnConvex() {
   await compare('Warm requests on the Convex stand-in', [await baseline(), ...await subjectsOn(newConvex)])
+}
+
+/** What a warm request that uses none of the newer features has lost since a commit. */
+export async function warmSince() {
+  const commit = process.env.BENCH_SINCE ?? RELEASED_COMMIT
+  for (const providerId of ['jwt', 'local']) {
+    const earlier = { ...await gatehouse(providerId, {}, commit), name: `\`${providerId}\` at ${commit}` }
+    await compare(`Warm \`${providerId}\` requests on SQLite, beside ${commit}`, [earlier, await gatehouse(providerId, {})])
+  }
 }
