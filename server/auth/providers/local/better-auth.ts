@@ -11,6 +11,7 @@ import { useSite } from '../../settings/runtime'
 import { deriveAppSecret } from '../../settings/secret'
 import type { Accounts } from './accounts'
 import { cookiePrefixOf } from './cookies'
+import { createFactorPlugins } from './factor-plugins'
 import { sendResetMail } from './mail'
 import { fromStoredAddress } from './stored-address'
 
@@ -52,8 +53,21 @@ export function createBetterAuth(settings: RawSettings, { options: databaseOptio
     user: { modelName: `${tablePrefix}user` },
     account: { modelName: `${tablePrefix}account` },
     verification: { modelName: `${tablePrefix}verification`, storeIdentifier: 'hashed' },
-    session: { modelName: `${tablePrefix}session`, expiresIn: 7 * DAY_SECONDS, updateAge: DAY_SECONDS },
-    // For each client address. `routes.ts` adds limits for each account.
+    session: {
+      modelName: `${tablePrefix}session`,
+      expiresIn: 7 * DAY_SECONDS,
+      updateAge: DAY_SECONDS,
+      additionalFields: {
+        signInMethod: { type: 'string', required: false, input: false },
+        lastUsedAt: { type: 'date', required: false, input: false },
+        passkeyId: { type: 'string', required: false, input: false },
+        twoFactorId: { type: 'string', required: false, input: false },
+      },
+    },
+    plugins: [
+      ...createFactorPlugins(tablePrefix),
+    ],
+    // For each client address. `route-context.ts` adds limits for each account.
     rateLimit: { enabled: true, customRules: { '/**': { window: 10, max: 100 } } },
     advanced: {
       cookiePrefix: cookiePrefixOf(site),

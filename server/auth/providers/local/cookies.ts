@@ -14,11 +14,24 @@ export const acceptedCookies: WeakMap<H3Event, string> = new WeakMap()
 
 const SESSION_COOKIE = /(?:^|;)\s*((__Secure-)?gatehouse(?:-\d+)?\.session_token)=([^;]+)/g
 const MAX_COOKIES_TRIED = 8
+/** Better Auth's names for the cookies that tie the steps of one sign-in together. */
+export const FLOW_COOKIES = { secondStep: 'two_factor', passkeyChallenge: 'passkey', socialState: 'state' } as const
 
 /** Browsers share cookies between the ports of a host, so apps there would overwrite each other's. */
 export function cookiePrefixOf(site: Site): string {
   const { port } = new URL(site.origin)
   return port ? `gatehouse-${port}` : 'gatehouse'
+}
+
+export function fullNameOf(site: Site, name: string): string {
+  return `${site.origin.startsWith('https:') ? '__Secure-' : ''}${cookiePrefixOf(site)}.${name}`
+}
+
+/** Each as `name=value`. Besides the session's, Better Auth sees no other cookie. */
+export function listFlowCookies(event: H3Event, site: Site): string[] {
+  const starts = Object.values(FLOW_COOKIES).map(name => `${fullNameOf(site, name)}=`)
+  const cookies = (readHeader(event, 'cookie') ?? '').split(';').map(cookie => cookie.trim())
+  return cookies.filter(cookie => starts.some(start => cookie.startsWith(start)))
 }
 
 /**
@@ -27,7 +40,7 @@ export function cookiePrefixOf(site: Site): string {
  */
 export function createCookieReader(site: Site): (event: H3Event) => SessionCookie[] {
   const isSecure = site.origin.startsWith('https:')
-  const ownName = `${isSecure ? '__Secure-' : ''}${cookiePrefixOf(site)}.session_token`
+  const ownName = fullNameOf(site, 'session_token')
 
   return event => [...(readHeader(event, 'cookie') ?? '').matchAll(SESSION_COOKIE)]
     // On https, a cookie without the prefix may have been planted over http.

@@ -8,9 +8,9 @@ import { sqliteSettings } from '../../stores/sqlite/settings'
 import { identityPathBeside } from './settings'
 import { toStoredAddress } from './stored-address'
 
-type Place = 'postgres' | 'file'
+export type Place = 'postgres' | 'file'
 
-/** Sessions and passwords go with their user. A reset link only names its user. */
+/** Sessions, passwords and factors go with their user. A reset link only names its user. */
 export async function eraseLocalAccount(settings: RawSettings, place: Place, id: string, rootDir = '.'): Promise<void> {
   if (place === 'postgres') {
     await queryPostgres(settings, table => `DELETE FROM ${table('identity_user')} WHERE id = $1`, id)
@@ -32,20 +32,21 @@ export async function findLocalAccountId(settings: RawSettings, place: Place, em
 }
 
 /** A site that has never used `local` has no such tables, and gets none. */
-async function queryPostgres(
+export async function queryPostgres(
   settings: RawSettings,
   sqlOf: (table: (name: string) => string) => string,
   value: string,
+  sinceFormat = 1,
 ): Promise<Record<string, unknown>[]> {
   const { peekVersion } = await import('../../stores/postgres/migrate')
-  if (await peekVersion(settings, 'identity') === 0) return []
+  if (await peekVersion(settings, 'identity') < sinceFormat) return []
   const { connectToPostgres } = await import('../../stores/postgres/database')
   const { postgresDialect } = await import('../../stores/postgres/dialect')
   const { query, schema } = await connectToPostgres(settings)
   return query(sqlOf(postgresDialect(schema).table), [value])
 }
 
-async function inFile<Result>(
+export async function inFile<Result>(
   settings: RawSettings,
   rootDir: string,
   task: (database: Database) => Promise<Result>,

@@ -7,16 +7,18 @@ import { inEnglish } from '../../../../shared/messages/english'
 import { LOCALE_HEADER } from '../../../../shared/messages/locale'
 import { reportError } from '../../../../shared/report'
 import { getClientAddress } from '../../http/client-address'
+import { readHeader } from '../../http/header'
 import { rateLimitedError } from '../../http/rate-limit'
 import { namedLocaleOf } from '../../language'
 import { useSite } from '../../settings/runtime'
 import { codeOf } from '../../stores/postgres/faults'
 import { BASE_PATH, CLIENT_ADDRESS_HEADER, loggedFailures } from './better-auth'
-import { acceptedCookies } from './cookies'
+import { acceptedCookies, listFlowCookies } from './cookies'
 
 export const BAD_LINK: [ErrorCode, string] = ['ERR_INVALID_INPUT', inEnglish('error.badLink')]
 const ADDRESS_TAKEN: [ErrorCode, string] = ['ERR_CONFLICT', inEnglish('error.addressTaken')]
 const UNIQUE_VIOLATION = '23505'
+const MAX_USER_AGENT_LENGTH = 512
 const KNOWN_REFUSALS = new Map<string, [ErrorCode, string]>([
   ['INVALID_EMAIL_OR_PASSWORD', ['ERR_UNAUTHENTICATED', inEnglish('error.wrongSignIn')]],
   ['INVALID_PASSWORD', ['ERR_INVALID_INPUT', inEnglish('error.wrongPassword')]],
@@ -34,16 +36,35 @@ export function passCookies(event: H3Event, headers: Headers): void {
   for (const cookie of headers.getSetCookie()) appendResponseHeader(event, 'set-cookie', cookie)
 }
 
+interface ForwardOptions {
+  /** Leaves the session's cookie out, for an endpoint that would take the request for that session's. */
+  isSignedOut?: boolean
+}
+
 /** Calls one of Better Auth's endpoints for this request. Its answer stays here, since some hold the session token. */
 export async function forward(auth: Auth, event: H3Event, path: string, body?: object): Promise<{ ok: true }> {
-  const { origin } = useSite()
-  const request = new Request(origin + BASE_PATH + path, {
+  await forwardForResponse(auth, event, path, body)
+  return { ok: true }
+}
+
+/** Gives Better Auth's answer. Pass on only fields that you name, since some answers hold the session token. */
+export async function forwardForAnswer<Answer>(...call: Parameters<typeof forwardForResponse>): Promise<Answer> {
+  const response = await forwardForResponse(...call)
+  return await response.json() as Answer
+}
+
+/** Gives a success or a redirect, whose cookies are passed on already, and throws any refusal as an error of ours. */
+export async function forwardForResponse(auth: Auth, event: H3Event, path: string, body?: object, options?: ForwardOptions): Promise<Response> {
+  const site = useSite()
+  const sessionCookie = options?.isSignedOut ? undefined : acceptedCookies.get(event)
+  const request = new Request(site.origin + BASE_PATH + path, {
     method: body ? 'POST' : 'GET',
     body: body && JSON.stringify(body),
     headers: {
-      origin,
+      'origin': site.origin,
       'content-type': 'application/json',
-      'cookie': acceptedCookies.get(event) ?? '',
+      'cookie': [sessionCookie ?? [], listFlowCookies(event, site)].flat().join('; '),
+      'user-agent': readHeader(event, 'user-agent')?.slice(0, MAX_USER_AGENT_LENGTH) ?? '',
       [CLIENT_ADDRESS_HEADER]: getClientAddress(event) ?? '0.0.0.0',
       [LOCALE_HEADER]: namedLocaleOf(event) ?? '',
     },
@@ -53,15 +74,16 @@ export async function forward(auth: Auth, event: H3Event, path: string, body?: o
     throw unavailableError(cause)
   })
   passCookies(event, response.headers)
-  if (response.ok) {
-    failures.forEach(cause => reportError(unavailableError(cause)))
-    return { ok: true }
-  }
+  if (response.status >= 400) throw await toRefusal(response, failures)
+  failures.forEach(cause => reportError(unavailableError(cause)))
+  return response
+}
 
-  if (response.status === 429) throw rateLimitedError(inEnglish('limit.attempts'), Number(response.headers.get('x-retry-after') ?? 10))
+async function toRefusal(response: Response, failures: unknown[]): Promise<Error> {
+  if (response.status === 429) return rateLimitedError(inEnglish('limit.attempts'), Number(response.headers.get('x-retry-after') ?? 10))
   const { code = '', message } = await response.json().catch(() => ({})) as { code?: string, message?: string }
   // On Postgres, two sign-ups with one address can both pass Better Auth's own check.
-  if (code === 'FAILED_TO_CREATE_USER' && codeOf(failures[0]) === UNIQUE_VIOLATION) throw err(...ADDRESS_TAKEN)
-  if (failures.length > 0 || response.status >= 500 || code.startsWith('FAILED_TO_')) throw unavailableError(failures[0])
-  throw err(...KNOWN_REFUSALS.get(code) ?? ['ERR_INVALID_INPUT', message ?? inEnglish('error.refused')])
+  if (code === 'FAILED_TO_CREATE_USER' && codeOf(failures[0]) === UNIQUE_VIOLATION) return err(...ADDRESS_TAKEN)
+  if (failures.length > 0 || response.status >= 500 || code.startsWith('FAILED_TO_')) return unavailableError(failures[0])
+  return err(...KNOWN_REFUSALS.get(code) ?? ['ERR_INVALID_INPUT', message ?? inEnglish('error.refused')])
 }

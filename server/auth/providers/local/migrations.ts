@@ -1,4 +1,7 @@
-/** Better Auth's tables, under our versioning. A released entry never changes; add one. */
+/**
+ * Better Auth's tables, under our versioning. A released entry never changes; add one.
+ * A session refers to the second factor that it was signed in with, so whoever removes a factor takes it from every session.
+ */
 export const identityMigrations: readonly string[] = [`
   CREATE TABLE user (
     id TEXT NOT NULL PRIMARY KEY,
@@ -48,4 +51,41 @@ export const identityMigrations: readonly string[] = [`
     updatedAt DATE NOT NULL
   );
   CREATE INDEX verification_identifier_idx ON verification (identifier);
+`, `
+  CREATE TABLE passkey (
+    id TEXT NOT NULL PRIMARY KEY,
+    name TEXT,
+    publicKey TEXT NOT NULL,
+    userId TEXT NOT NULL REFERENCES user (id) ON DELETE CASCADE,
+    credentialID TEXT NOT NULL UNIQUE,
+    counter INTEGER NOT NULL,
+    deviceType TEXT NOT NULL,
+    backedUp INTEGER NOT NULL,
+    transports TEXT,
+    createdAt DATE,
+    aaguid TEXT,
+    verifiesUser INTEGER
+  );
+  CREATE INDEX passkey_userId_idx ON passkey (userId);
+
+  CREATE TABLE two_factor (
+    id TEXT NOT NULL PRIMARY KEY,
+    secret TEXT NOT NULL,
+    backupCodes TEXT NOT NULL,
+    userId TEXT NOT NULL UNIQUE REFERENCES user (id) ON DELETE CASCADE,
+    verified INTEGER,
+    failedVerificationCount INTEGER,
+    lockedUntil DATE
+  );
+
+  ALTER TABLE user ADD COLUMN twoFactorEnabled INTEGER;
+
+  ALTER TABLE session ADD COLUMN signInMethod TEXT;
+  ALTER TABLE session ADD COLUMN lastUsedAt DATE;
+  ALTER TABLE session ADD COLUMN passkeyId TEXT REFERENCES passkey (id) ON DELETE SET NULL;
+  ALTER TABLE session ADD COLUMN twoFactorId TEXT REFERENCES two_factor (id) ON DELETE SET NULL;
+  CREATE INDEX session_passkeyId_idx ON session (passkeyId);
+  CREATE INDEX session_twoFactorId_idx ON session (twoFactorId);
+
+  CREATE UNIQUE INDEX account_connection_idx ON account (providerId, accountId) WHERE providerId <> 'credential';
 `]

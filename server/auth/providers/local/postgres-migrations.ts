@@ -1,6 +1,7 @@
 import { quoteName } from '../../stores/sql/dialect'
 
-export const POSTGRES_IDENTITY_TABLES: string[] = ['identity_user', 'identity_session', 'identity_account', 'identity_verification']
+export const POSTGRES_IDENTITY_TABLES: string[] = ['user', 'session', 'account', 'verification', 'passkey', 'two_factor']
+  .map(name => `identity_${name}`)
 
 /**
  * Better Auth's tables in the store's schema, as the format `identity`. A released entry never changes; add one.
@@ -68,5 +69,49 @@ export function postgresIdentityMigrations(schemaName: string): string[] {
       FOR EACH ROW EXECUTE FUNCTION ${schema}.identity_announce('id');
     CREATE TRIGGER announce AFTER UPDATE OR DELETE ON ${schema}.identity_session
       FOR EACH ROW EXECUTE FUNCTION ${schema}.identity_announce('userId');
+  `, `
+    CREATE TABLE ${schema}.identity_passkey (
+      id text NOT NULL PRIMARY KEY,
+      name text,
+      "publicKey" text NOT NULL,
+      "userId" text NOT NULL REFERENCES ${schema}.identity_user (id) ON DELETE CASCADE,
+      "credentialID" text NOT NULL UNIQUE,
+      counter bigint NOT NULL,
+      "deviceType" text NOT NULL,
+      "backedUp" boolean NOT NULL,
+      transports text,
+      "createdAt" timestamptz,
+      aaguid text,
+      "verifiesUser" boolean
+    );
+    CREATE INDEX identity_passkey_by_user ON ${schema}.identity_passkey ("userId");
+
+    CREATE TABLE ${schema}.identity_two_factor (
+      id text NOT NULL PRIMARY KEY,
+      secret text NOT NULL,
+      "backupCodes" text NOT NULL,
+      "userId" text NOT NULL UNIQUE REFERENCES ${schema}.identity_user (id) ON DELETE CASCADE,
+      verified boolean,
+      "failedVerificationCount" bigint,
+      "lockedUntil" timestamptz
+    );
+
+    ALTER TABLE ${schema}.identity_user ADD COLUMN "twoFactorEnabled" boolean;
+
+    ALTER TABLE ${schema}.identity_session
+      ADD COLUMN "signInMethod" text,
+      ADD COLUMN "lastUsedAt" timestamptz,
+      ADD COLUMN "passkeyId" text REFERENCES ${schema}.identity_passkey (id) ON DELETE SET NULL,
+      ADD COLUMN "twoFactorId" text REFERENCES ${schema}.identity_two_factor (id) ON DELETE SET NULL;
+    CREATE INDEX identity_session_by_passkey ON ${schema}.identity_session ("passkeyId");
+    CREATE INDEX identity_session_by_two_factor ON ${schema}.identity_session ("twoFactorId");
+
+    DROP TRIGGER announce ON ${schema}.identity_session;
+    CREATE TRIGGER announce
+      AFTER UPDATE OF id, "expiresAt", token, "createdAt", "userId", "passkeyId", "twoFactorId" OR DELETE ON ${schema}.identity_session
+      FOR EACH ROW EXECUTE FUNCTION ${schema}.identity_announce('userId');
+
+    CREATE UNIQUE INDEX identity_account_by_connection ON ${schema}.identity_account ("providerId", "accountId")
+      WHERE "providerId" <> 'credential';
   `]
 }

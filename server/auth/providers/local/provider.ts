@@ -12,6 +12,7 @@ import { openAccounts } from './accounts'
 import { createBetterAuth } from './better-auth'
 import { acceptedCookies, createCookieReader, removeCookie } from './cookies'
 import { passCookies, unavailableError } from './forward'
+import { createRouteContext } from './route-context'
 import { createLocalRoutes } from './routes'
 import { fromStoredAddress } from './stored-address'
 import { startSweep } from './sweep'
@@ -40,6 +41,7 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
       user: { id: user.id, email: fromStoredAddress(user.email), emailVerified: user.emailVerified, displayName: user.name },
       sessionId: session.id,
       expiresAt: session.expiresAt,
+      authenticatedAt: session.createdAt,
     })
   }
 
@@ -91,7 +93,11 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
     }
   }
 
-  const routes = Object.entries(createLocalRoutes(auth, async event => (await getSession(event))?.user, endSession))
+  const context = createRouteContext({ auth, accounts, findSession: getSession, endSession })
+  // The only parts of Better Auth that can be reached from outside.
+  const routes = Object.entries({
+    ...createLocalRoutes(context),
+  })
   return {
     name: 'local',
     getSession,

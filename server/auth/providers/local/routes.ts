@@ -1,22 +1,16 @@
-import type { Auth } from 'better-auth'
 import { createEmailVerificationToken } from 'better-auth/api'
 import { getQuery } from 'h3'
 import type { H3Event } from 'h3'
 import { decodeJwt } from 'jose'
-import type { z } from 'zod'
 import { err, unsupportedError } from '../../../../shared/errors'
-import type { ProviderUser } from '../../../../shared/identity'
 import { parseInput } from '../../../../shared/input'
 import { localForms } from '../../../../shared/local-account'
 import { inEnglish } from '../../../../shared/messages/english'
 import { reportError } from '../../../../shared/report'
 import { guardSignUp } from '../../account/sign-up'
 import { finishInBackground } from '../../hosting/background'
-import { readJsonBody } from '../../http/body'
 import { getClientAddress } from '../../http/client-address'
 import { refuseCrossOriginWrite } from '../../http/origin'
-import { createRateLimit } from '../../http/rate-limit'
-import { createSharedLimit } from '../../http/shared-limit'
 import { namedLocaleOf } from '../../language'
 import { useNotifier } from '../../notifier/notifier'
 import { rethrowAsOutage } from '../../stores/backend'
@@ -24,54 +18,20 @@ import { useWorkspaceStore } from '../../stores/registry'
 import type { ProviderRoute } from '../provider'
 import { forward } from './forward'
 import { sendVerificationMail } from './mail'
-import { findPasswordTimeMs, placeholderNameFor, requireResetLink, startAfresh } from './resets'
+import { placeholderNameFor, requireResetLink, startAfresh } from './resets'
+import { readForm } from './route-context'
+import type { RouteContext } from './route-context'
 import { toStoredAddress } from './stored-address'
 
-const MINUTE_MS = 60_000
 const VERIFICATION_LIFE_SECONDS = 24 * 60 * 60
-
-/** Signing in is a write too: another site must not sign a visitor in to an account of its choosing. */
-async function readForm<Form>(event: H3Event, schema: z.ZodType<Form>): Promise<Form> {
-  refuseCrossOriginWrite(event)
-  return parseInput(schema, await readJsonBody(event))
-}
 
 function withStoredAddress(form: { email: string }): object {
   return { ...form, email: toStoredAddress(form.email) }
 }
 
-/** The only parts of Better Auth that can be reached from outside. */
-export function createLocalRoutes(
-  auth: Auth,
-  findUser: (event: H3Event) => Promise<ProviderUser | undefined>,
-  endSession: (event: H3Event) => Promise<void>,
-): Record<string, ProviderRoute> {
-  // The narrow limit stops one guesser without locking the owner out; the wide one stops many.
-  const guesses = createSharedLimit(inEnglish('limit.passwords'), {
-    guessesFromOneAddress: { max: 10, windowMs: 15 * MINUTE_MS },
-    guessesFromAnywhere: { max: 100, windowMs: 60 * MINUTE_MS },
-  })
-  const mails = createSharedLimit(inEnglish('limit.mails'), { mailsToAddress: { max: 5, windowMs: 15 * MINUTE_MS } })
-  // Each email that a stranger makes up is a row in the store, so this comes first and needs no store.
-  const callsByAddress = createRateLimit({ what: inEnglish('limit.attempts'), max: 100, windowMs: 10_000 })
-
-  async function tryPassword(event: H3Event, email: string, path: string, body: object): Promise<unknown> {
-    const address = getClientAddress(event)
-    callsByAddress.spend(`${address} ${path}`)
-    // Guesses count against one password. After a reset they start anew, from whichever address they came.
-    const password = `${email} ${await findPasswordTimeMs(auth, email)}`
-    const keys = { guessesFromOneAddress: `${address} ${password}`, guessesFromAnywhere: password }
-    await guesses.spend(keys)
-    const answer = await forward(auth, event, path, body)
-    await guesses.forget(keys)
-    return answer
-  }
-
-  async function requireUser(event: H3Event): Promise<ProviderUser> {
-    const user = await findUser(event)
-    if (!user) throw err('ERR_UNAUTHENTICATED', inEnglish('denial.signIn'))
-    return user
-  }
+/** Signing up, and everything about a password. */
+export function createLocalRoutes(context: RouteContext): Record<string, ProviderRoute> {
+  const { auth, findSession, endSession, requireUser, limitCalls, limitMails, tryPassword } = context
 
   async function requireEmail(event: H3Event): Promise<string> {
     return (await requireUser(event)).email!
@@ -94,7 +54,7 @@ export function createLocalRoutes(
     },
     'POST /sign-in/email': async (event) => {
       const form = await readForm(event, localForms.signIn)
-      return tryPassword(event, form.email, '/sign-in/email', withStoredAddress(form))
+      return tryPassword(event, form.email, '/sign-in/email', () => forward(auth, event, '/sign-in/email', withStoredAddress(form)))
     },
     'POST /sign-out': async (event) => {
       refuseCrossOriginWrite(event)
@@ -104,7 +64,7 @@ export function createLocalRoutes(
     'POST /send-verification-email': async (event) => {
       refuseCrossOriginWrite(event)
       const email = await requireEmail(event)
-      await mails.spend({ mailsToAddress: email })
+      await limitMails(email)
       await sendVerification(event, email)
       return { channel: (await useNotifier()).channel }
     },
@@ -118,27 +78,27 @@ export function createLocalRoutes(
     },
     'POST /request-password-reset': async (event) => {
       const form = await readForm(event, localForms.requestReset)
-      callsByAddress.spend(`${getClientAddress(event)} /request-password-reset`)
-      await mails.spend({ mailsToAddress: form.email })
+      limitCalls(event, '/request-password-reset')
+      await limitMails(form.email)
       await forward(auth, event, '/request-password-reset', withStoredAddress(form))
       return { channel: (await useNotifier()).channel }
     },
     // It changes nothing, since mail scanners open links.
     'GET /reset-password': async (event) => {
       const { token } = parseInput(localForms.checkResetLink, getQuery(event))
-      callsByAddress.spend(`${getClientAddress(event)} /reset-password`)
+      limitCalls(event, '/reset-password')
       await requireResetLink(auth, token)
       return { ok: true }
     },
     'POST /reset-password': async (event) => {
       const form = await readForm(event, localForms.resetPassword)
-      callsByAddress.spend(`${getClientAddress(event)} /reset-password`)
+      limitCalls(event, '/reset-password')
       const link = await requireResetLink(auth, form.token)
       if (!link.user.emailVerified) await startAfresh(auth, link)
       return forward(auth, event, '/reset-password', form)
     },
     'GET /earlier-account': async (event) => {
-      const user = await findUser(event)
+      const user = (await findSession(event))?.user
       const store = await useWorkspaceStore()
       const earlier = user && await store.findEarlierAccount?.({ provider: 'local', providerUserId: user.id }).catch(rethrowAsOutage)
       return { earlier: earlier ?? null }
@@ -157,7 +117,8 @@ export function createLocalRoutes(
     },
     'POST /change-password': async (event) => {
       const form = await readForm(event, localForms.changePassword)
-      return tryPassword(event, await requireEmail(event), '/change-password', { ...form, revokeOtherSessions: true })
+      const change = (): Promise<unknown> => forward(auth, event, '/change-password', { ...form, revokeOtherSessions: true })
+      return tryPassword(event, await requireEmail(event), '/change-password', change)
     },
     'POST /update-user': async (event) => {
       const form = await readForm(event, localForms.rename)
