@@ -5,5 +5,5 @@ installAccess(access)
 
 export const { read, write } = defineOperationFunctions(workspaceOperations)
 
-// Import it from here, so that the app's own roles are in force.
-export { requireCan } from './lib'
+// Import them from here, so that the app's own roles and kinds are in force.
+export { listAllowed, requireCan } from './lib'

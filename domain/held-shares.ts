@@ -76,12 +76,18 @@ export async function readMemberShares(db: Reader, { workspaceId, userId, kind }
   const membership = await findMembership(db, userId, workspaceId)
   if (!membership) return NO_SHARES
   const granteeIds = await listGranteeIdsOf(db, membership)
+  const held = await listHeldOfKinds(db, granteeIds, [kind])
+  return { granteeIds, batches: toBatches(held ?? []), isComplete: held !== null }
+}
+
+/** Null if they are more than a list may have. */
+export async function listHeldOfKinds(db: Reader, granteeIds: string[], kinds: string[]): Promise<HeldShare[] | null> {
   let rows: ShareRow[] = []
-  for (const granteeId of granteeIds) {
-    rows = rows.concat(await db.list(shares.index.by_grantee, { equal: [granteeId, kind] }, MAX_SHARES_LISTED + 1 - rows.length))
-    if (rows.length > MAX_SHARES_LISTED) return { granteeIds, batches: [], isComplete: false }
+  for (const equal of granteeIds.flatMap(granteeId => kinds.map(kind => [granteeId, kind]))) {
+    rows = rows.concat(await db.list(shares.index.by_grantee, { equal }, MAX_SHARES_LISTED + 1 - rows.length))
+    if (rows.length > MAX_SHARES_LISTED) return null
   }
-  return { granteeIds, batches: toBatches(rows.map(toHeld)), isComplete: true }
+  return rows.map(toHeld)
 }
 
 export async function readMemberSharesOn(db: Reader, { workspaceId, userId, record }: { workspaceId: string, userId: string, record: RecordOutline }): Promise<MemberShares> {

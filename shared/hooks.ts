@@ -22,7 +22,7 @@ export type Action = { [Name in ActionName]: { name: Name, payload: CoreHookPayl
 export interface RegisteredFilter {
   readonly id: string
   readonly run: (decision: AccessDecision, scope: RequestScope) => unknown
-  /** Only for explaining a decision. */
+  /** False if `run` has no say in this. It decides nothing: it explains a decision, and tells a token what it depends on. */
   readonly applies?: (decision: AccessDecision, scope: RequestScope) => boolean
 }
 

@@ -15,6 +15,9 @@ export interface AuthTokenBroker {
   getProviderToken: (request: TokenRequest) => Promise<string | null>
 }
 
+/** Without an audience Convex would accept a token that was made for any other service. */
+export const CONVEX_AUDIENCE = 'convex'
+
 /** Marks the tokens that Gatehouse issues, so that none is ever taken for a sign-in. */
 export const BROKERED_TOKEN_USE = 'gatehouse-access'
 

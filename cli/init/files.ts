@@ -45,8 +45,8 @@ installAccess(access)
 // Internal: only your server's deploy key reaches them.
 export const { read, write } = defineOperationFunctions(workspaceOperations)
 
-// Import it from this file, so that it knows your roles and permissions.
-export { requireCan } from 'nuxt-gatehouse/convex'
+// Import them from this file, so that they know your roles, permissions and kinds.
+export { listAllowed, requireCan } from 'nuxt-gatehouse/convex'
 `
 
 const CONVEX_AUTH = `import type { AuthConfig } from 'convex/server'

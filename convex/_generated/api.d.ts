@@ -14,8 +14,10 @@ import type * as lib_export from "../lib/export.js";
 import type * as lib_functions from "../lib/functions.js";
 import type * as lib_guard from "../lib/guard.js";
 import type * as lib_index from "../lib/index.js";
+import type * as lib_list from "../lib/list.js";
 import type * as lib_port from "../lib/port.js";
 import type * as lib_tables from "../lib/tables.js";
+import type * as lib_token from "../lib/token.js";
 import type * as lib_trust from "../lib/trust.js";
 
 import type {
@@ -31,8 +33,10 @@ declare const fullApi: ApiFromModules<{
   "lib/functions": typeof lib_functions;
   "lib/guard": typeof lib_guard;
   "lib/index": typeof lib_index;
+  "lib/list": typeof lib_list;
   "lib/port": typeof lib_port;
   "lib/tables": typeof lib_tables;
+  "lib/token": typeof lib_token;
   "lib/trust": typeof lib_trust;
 }>;
 

@@ -1,4 +1,5 @@
 import type { AuthConfig } from 'convex/server'
+import { CONVEX_AUDIENCE } from '../../shared/tokens'
 
 declare const process: { env: Record<string, string | undefined> }
 
@@ -31,14 +32,11 @@ export function readTrust(): Trust {
   }
 }
 
-/** Without it Convex would accept a token that was made for any other service. */
-const AUDIENCE = 'convex'
-
 /** The `providers` of `convex/auth.config.ts`. */
 export function gatehouseAuthProviders(): AuthConfig['providers'] {
   const { issuer, jwksUrl, provider } = readTrust()
   const providers: AuthConfig['providers'] = []
-  if (issuer) providers.push({ type: 'customJwt', issuer, jwks: jwksUrl ?? `${issuer}/.well-known/jwks.json`, algorithm: 'ES256', applicationID: AUDIENCE })
-  if (provider) providers.push({ domain: provider.issuer, applicationID: AUDIENCE })
+  if (issuer) providers.push({ type: 'customJwt', issuer, jwks: jwksUrl ?? `${issuer}/.well-known/jwks.json`, algorithm: 'ES256', applicationID: CONVEX_AUDIENCE })
+  if (provider) providers.push({ domain: provider.issuer, applicationID: CONVEX_AUDIENCE })
   return providers
 }

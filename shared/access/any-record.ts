@@ -5,10 +5,7 @@ import type { Condition, Reading } from './conditions'
 import type { AccessDecision, Resource } from './decision'
 import { askFilter, NEEDS_THE_RECORD } from './filters'
 import type { Kind } from './kinds'
-import { RESTRICTED_FIELD } from './matches'
-import { roleGives } from './own-roles'
-import { shareGives, UNRESTRICTED } from './records'
-import type { HeldShares } from './records'
+import { toListCondition } from './list-condition'
 import { scopeOf } from './request-scope'
 import type { WorkspacePermission } from './roles'
 
@@ -71,31 +68,7 @@ export function findRestrictions(session: AuthenticatedSession, permission: Work
 
 /** `can()` as a condition on the rows of a kind, with the shares that have been loaded. It leaves out only what is opaque. */
 export function conditionFor(session: AuthenticatedSession, permission: WorkspacePermission, kind: Kind, restrictions: Restrictions): Condition {
-  const ways = restrictions.denial ? [] : listWaysIn(session, permission, kind)
-  if (ways.length === 0) return NEVER
-  const granted = ways.length === 1 ? ways[0]! : { $or: ways }
-  return { $and: [{ workspaceId: session.workspace.id }, granted, ...restrictions.conditions] }
-}
-
-function listWaysIn(session: AuthenticatedSession, permission: WorkspacePermission, kind: Kind): Condition[] {
-  const ways: Condition[] = roleGives(session, permission) ? [{ [RESTRICTED_FIELD]: { $in: UNRESTRICTED } }] : []
-  for (const source of kind.sources) {
-    const shares = scopeOf(session).shares?.get(source.kind)
-    const ids = shares ? listSharedIds(shares, permission) : []
-    if (ids.length > 0) ways.push({ [source.field]: { $in: ids } })
-  }
-  return ways
-}
-
-/** Shares are replaced and never changed, so a list is right for as long as its shares are cached. */
-const sharedIds = new WeakMap<HeldShares, Map<WorkspacePermission, readonly string[]>>()
-
-/** Frozen, since the app's query is handed it and later requests use it too. */
-function listSharedIds(shares: HeldShares, permission: WorkspacePermission): readonly string[] {
-  const known = sharedIds.get(shares) ?? new Map<WorkspacePermission, readonly string[]>()
-  if (!known.has(permission)) {
-    const giving = [...shares].filter(([, held]) => held.some(share => shareGives(share, permission)))
-    sharedIds.set(shares, known.set(permission, Object.freeze(giving.map(([id]) => id))))
-  }
-  return known.get(permission)!
+  if (restrictions.denial) return NEVER
+  const holdings = { workspaceId: session.workspace.id, role: session, shares: scopeOf(session).shares }
+  return toListCondition(holdings, permission, kind, restrictions.conditions)
 }

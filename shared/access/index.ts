@@ -40,11 +40,11 @@ function findFaults({ permissions = {}, roles = {}, capabilities = {}, resources
 }
 
 function findKindFaults(kind: string, resources: Readonly<Record<string, KindDeclaration>>, holdable: string[]): string[] {
-  const { roles = {}, parents = {}, sharePermission, ...unknown } = resources[kind]!
-  const named = [...Object.values(roles).flat(), ...sharePermission === undefined ? [] : [sharePermission]]
+  const { roles = {}, parents = {}, sharePermission, providerTokens = [], ...unknown } = resources[kind]!
+  const named = [...Object.values(roles).flat(), ...providerTokens, ...sharePermission === undefined ? [] : [sharePermission]]
   return [
     ...KIND_NAME.test(kind) && !RESERVED_KINDS.includes(kind) ? [] : [`"${kind}" cannot be a kind: it is taken, or not one word of up to 40 characters`],
-    ...Object.keys(unknown).map(key => `${kind} has the key ${key}, which is none of roles, parents and sharePermission`),
+    ...Object.keys(unknown).map(key => `${kind} has the key ${key}, which is none of roles, parents, sharePermission and providerTokens`),
     ...Object.keys(roles).filter(role => !NAME.test(role)).map(role => `"${role}" is not a name of letters, digits, dots and dashes`),
     ...named.filter(name => !holdable.includes(name)).map(name => `${kind} names "${name}", which is no workspace permission`),
     ...Object.keys(parents).filter(parent => !Object.hasOwn(resources, parent)).map(parent => `the parent "${parent}" of ${kind} is not declared`),

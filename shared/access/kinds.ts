@@ -8,6 +8,8 @@ export interface KindDeclaration<Permission extends string = string> {
   parents?: Readonly<Record<string, string>>
   /** What sharing one needs. Default `users.manage`. */
   sharePermission?: Permission
+  /** What a sign-in provider's own token may use on such a record in Convex. It has passed no policy, so none of this kind may cover these. */
+  providerTokens?: readonly Permission[]
 }
 
 export interface Kind {
@@ -16,6 +18,7 @@ export interface Kind {
   /** Where a share counts for a row: on the row itself, then on each parent. */
   readonly sources: readonly { readonly kind: string, readonly field: string }[]
   readonly sharePermission: WorkspacePermission
+  readonly providerTokens: readonly WorkspacePermission[]
 }
 
 declare global {
@@ -45,12 +48,17 @@ export type RowOfKind<Name> = Name extends keyof GatehouseRows ? GatehouseRows[N
 let kinds = new Map<string, Kind>()
 
 export function installKinds(declared: Readonly<Record<string, KindDeclaration>> = {}): void {
-  kinds = new Map(Object.entries(declared).map(([name, { roles = {}, parents = {}, sharePermission = 'users.manage' }]) => [name, {
+  kinds = new Map(Object.entries(declared).map(([name, declaration]) => [name, toKind(name, declaration)]))
+}
+
+function toKind(name: string, { roles = {}, parents = {}, sharePermission = 'users.manage', providerTokens = [] }: KindDeclaration): Kind {
+  return {
     name,
     roles: new Map(Object.entries(roles)),
     sources: [{ kind: name, field: 'id' }, ...Object.entries(parents).map(([kind, field]) => ({ kind, field }))],
     sharePermission,
-  } as Kind]))
+    providerTokens,
+  } as Kind
 }
 
 export const findKind = (name: string): Kind | undefined => kinds.get(name)

@@ -49,6 +49,10 @@ export function registerPolicy(policy: Policy, entries?: readonly string[]): () 
   if (policy.kind !== undefined && !findKind(policy.kind)) {
     throw err('ERR_SETTINGS', `The policy "${policy.id}" names the kind "${policy.kind}", which gatehouse.access.ts does not declare.`)
   }
+  const skipped = policy.kind && findKind(policy.kind)!.providerTokens.find(permission => covers(policy, permission))
+  if (skipped) {
+    throw err('ERR_SETTINGS', `A provider's token would skip the policy "${policy.id}". Take ${skipped} out of the providerTokens of ${policy.kind}.`)
+  }
 
   const registered = { policy, enforcedWith: policy.optional && !entries ? undefined : frozenCopy(entries ?? []) }
   const removeFilter = registerFilter({

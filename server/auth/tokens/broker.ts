@@ -1,9 +1,11 @@
 import type { H3Event } from 'h3'
 import { can } from '../../../shared/access/can'
+import type { AccessDecision } from '../../../shared/access/decision'
 import { roleGives } from '../../../shared/access/own-roles'
 import { listWorkspacePermissions } from '../../../shared/access/roles'
 import { err, isGatehouseError } from '../../../shared/errors'
 import type { AuthenticatedSession } from '../../../shared/session'
+import { CONVEX_AUDIENCE } from '../../../shared/tokens'
 import type { AuthTokenBroker, BrokeredToken, TokenRequest } from '../../../shared/tokens'
 import { credentialSettings } from '../credentials/settings'
 import { denialError } from '../guards'
@@ -13,6 +15,7 @@ import { useRequestState } from '../session/request-state'
 import { resolveSessionContext } from '../session/resolve'
 import { parseSettings } from '../settings/parse'
 import { selectedProviderId, useSettings } from '../settings/runtime'
+import { askAboutKinds, isLeftAnyRecord, writeRecordClaim } from './record-claim'
 import { useIssuer } from './use-issuer'
 
 /** A token for the caller of `event`, or an error that says why there is none. */
@@ -21,13 +24,18 @@ export async function brokerToken(event: H3Event, session: AuthenticatedSession,
   const isAudience = audiences.includes(target)
   const decisions = listWorkspacePermissions().filter(permission => roleGives(session, permission)).map(permission => can(session, permission))
   const permissions = decisions.filter(({ allowed }) => allowed).map(({ permission }) => permission)
+  const isProviders = template !== undefined && templates.includes(template) && (isAudience || target === selectedProviderId())
   // A service that goes by `sub` or `role` alone would let them in.
-  if (permissions.length === 0 && decisions[0]) throw denialError(decisions.find(({ deniedBy }) => deniedBy !== 'scope') ?? decisions[0])
+  const refusal = permissions.length === 0 ? findRefusal(session, decisions) : undefined
+  const isForConvex = target === CONVEX_AUDIENCE && isAudience
+  if (refusal && !(isForConvex && await isLeftAnyRecord(session))) throw denialError(refusal)
 
-  if (template !== undefined && templates.includes(template) && (isAudience || target === selectedProviderId())) {
+  if (isProviders) {
     const identity = await (await useRequestState(event)).identity
     const provider = identity && await useAuthProvider()
     if (identity && provider?.getToken) {
+      // Only our own token can be held to the records that are left.
+      if (refusal) throw denialError(refusal)
       const token = await provider.getToken(identity, template)
       if (!token) throw err('ERR_NO_TOKEN', 'The sign-in provider has no such template, or the session has ended. Use this site\'s routes instead.')
       return token
@@ -41,9 +49,19 @@ export async function brokerToken(event: H3Event, session: AuthenticatedSession,
   return issueOwnToken(session, target, permissions)
 }
 
+/** Why someone with no permission left gets no token. A guest never had one, and is refused only if policies deny every record too. */
+function findRefusal(session: AuthenticatedSession, decisions: AccessDecision[]): AccessDecision | undefined {
+  const isByPolicy = ({ deniedBy }: AccessDecision): boolean => deniedBy !== 'scope'
+  if (decisions.length > 0) return decisions.find(isByPolicy) ?? decisions[0]
+  const denials = askAboutKinds(session).map(({ restrictions }) => restrictions.denial)
+  return denials.every(denial => denial !== undefined) ? denials.find(isByPolicy) : undefined
+}
+
 async function issueOwnToken(session: AuthenticatedSession, audience: string, permissions: string[]): Promise<BrokeredToken> {
   const { user, workspace, role, apiKey, expiresAt } = session
-  const claims = { sub: user.id, aud: audience, workspace_id: workspace.id, role, permissions, key_id: apiKey?.id }
+  // No other service can read the shares, and one might take the conditions for a grant.
+  const records = audience === CONVEX_AUDIENCE ? writeRecordClaim(session) : undefined
+  const claims = { sub: user.id, aud: audience, workspace_id: workspace.id, role, permissions, key_id: apiKey?.id, records }
   // A provider's token may be renewed every minute, so only a key's end bounds ours.
   return (await useIssuer()).sign(claims, apiKey && Date.parse(expiresAt))
 }
