@@ -87,5 +87,8 @@ export const identityMigrations: readonly string[] = [`
   CREATE INDEX session_passkeyId_idx ON session (passkeyId);
   CREATE INDEX session_twoFactorId_idx ON session (twoFactorId);
 
+  ALTER TABLE account ADD COLUMN address TEXT;
+  CREATE INDEX account_accountId_idx ON account (accountId);
+  CREATE UNIQUE INDEX account_provider_idx ON account (userId, providerId) WHERE providerId <> 'credential';
   CREATE UNIQUE INDEX account_connection_idx ON account (providerId, accountId) WHERE providerId <> 'credential';
 `]

@@ -111,6 +111,9 @@ export function postgresIdentityMigrations(schemaName: string): string[] {
       AFTER UPDATE OF id, "expiresAt", token, "createdAt", "userId", "passkeyId", "twoFactorId" OR DELETE ON ${schema}.identity_session
       FOR EACH ROW EXECUTE FUNCTION ${schema}.identity_announce('userId');
 
+    ALTER TABLE ${schema}.identity_account ADD COLUMN address text;
+    CREATE UNIQUE INDEX identity_account_by_provider ON ${schema}.identity_account ("userId", "providerId")
+      WHERE "providerId" <> 'credential';
     CREATE UNIQUE INDEX identity_account_by_connection ON ${schema}.identity_account ("providerId", "accountId")
       WHERE "providerId" <> 'credential';
   `]
