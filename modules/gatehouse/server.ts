@@ -9,6 +9,7 @@ const AUTO_IMPORTS = [
   'defineAuthorizedHandler',
   'definePolicy',
   'defineResource',
+  'dropPolicyFacts',
   'dropShares',
   'endAccount',
   'err',

@@ -30,6 +30,15 @@ export interface PolicyOption {
   entries?: { label: string, example: string, schema: InputSchema<string> }
 }
 
+export interface FactCaching {
+  /** Whose facts they are. `load` can read only `session.workspace`, `session.user`, or for a member both. */
+  by: 'workspace' | 'user' | 'member'
+  /** How long a change in the facts may go unnoticed. */
+  maxAgeMs: number
+  /** Default 10,000. The oldest go first. */
+  maxEntries?: number
+}
+
 export interface Policy<Facts = unknown> {
   /** Lower-case words joined by dashes. A denial names it as `deniedBy`. */
   id: string
@@ -41,6 +50,8 @@ export interface Policy<Facts = unknown> {
   load?: (context: FilterContext & { readonly signal: AbortSignal }) => Facts | Promise<Facts>
   /** Default 2000. */
   loadTimeoutMs?: number
+  /** Keeps what `load` gave for later requests. They share one value, so do not change it. */
+  cache?: FactCaching
   /** Must return `allow()` or `deny()`. Anything else denies, and is reported. */
   check(question: PolicyQuestion<Facts>): AccessDecision
   /** Makes it apply only to questions about a record of this kind. */
@@ -72,9 +83,19 @@ export function definePolicy(given: object): Policy {
   if (policy.where !== undefined && (typeof policy.where !== 'function' || policy.kind === undefined)) {
     throw err('ERR_SETTINGS', `The policy "${policy.id}" has a where, which must be a function and needs a kind.`)
   }
+  if (policy.cache !== undefined) assertWellCached(policy)
   const check: Policy['check'] | undefined = policy.check ?? (policy.where && (({ allow }) => allow()))
   if (typeof check !== 'function') throw err('ERR_SETTINGS', `The policy "${policy.id}" has no check function.`)
   return Object.freeze({ ...policy, check, [DEFINED]: true })
+}
+
+function assertWellCached({ id, load, cache }: Policy): void {
+  const { by = '', maxAgeMs = 0, maxEntries = 1 } = cache ?? {}
+  const refuse = (fault: string): Error => err('ERR_SETTINGS', `The policy "${id}" has a cache, ${fault}.`)
+  if (!load) throw refuse('and no load to fill it')
+  if (!['workspace', 'user', 'member'].includes(by)) throw refuse('whose "by" must be workspace, user or member')
+  if (!Number.isFinite(maxAgeMs) || maxAgeMs <= 0) throw refuse('whose "maxAgeMs" must be a number above 0')
+  if (!Number.isInteger(maxEntries) || maxEntries < 1) throw refuse('whose "maxEntries" must be a whole number above 0')
 }
 
 export function isPolicy(value: unknown): value is Policy {

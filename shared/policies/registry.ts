@@ -13,11 +13,14 @@ import { registerFilter } from '../hooks'
 import { inEnglish } from '../messages/english'
 import { reportError } from '../report'
 import type { Policy } from './define'
+import { createFactCache } from './fact-cache'
+import type { FactCache, FactOwner } from './fact-cache'
 
 export interface RegisteredPolicy {
   readonly policy: Policy
   /** Set if the deployment applies it to every workspace, with these entries. */
   readonly enforcedWith?: readonly string[]
+  readonly cache?: FactCache
 }
 
 const DEFAULT_LOAD_TIMEOUT_MS = 2000
@@ -54,7 +57,8 @@ export function registerPolicy(policy: Policy, entries?: readonly string[]): () 
     throw err('ERR_SETTINGS', `A provider's token would skip the policy "${policy.id}". Take ${skipped} out of the providerTokens of ${policy.kind}.`)
   }
 
-  const registered = { policy, enforcedWith: policy.optional && !entries ? undefined : frozenCopy(entries ?? []) }
+  const enforcedWith = policy.optional && !entries ? undefined : frozenCopy(entries ?? [])
+  const registered = { policy, enforcedWith, cache: policy.cache && createFactCache(policy.cache) }
   const removeFilter = registerFilter({
     id: policy.id,
     run: (decision, scope) => judge(registered, decision, scope),
@@ -120,15 +124,40 @@ function meets(resource: Resource | undefined, where: boolean | Condition): bool
   return row ? matchesCondition(where, row) : AnyRecord.require(resource, where)
 }
 
-/** Runs the `load` of every policy that is on, side by side. Undefined, with no waiting, if there is none. */
-export function loadFacts(context: FilterContext, chosen: WorkspacePolicies): Promise<Map<string, unknown>> | undefined {
-  const due = loaders.length === 0 ? loaders : loaders.filter(({ policy, enforcedWith }) => enforcedWith ?? chosenEntries(policy, chosen))
-  if (due.length === 0) return undefined
+type Facts = ReadonlyMap<string, unknown>
+
+/** Runs the `load` of every policy that is on, side by side. It gives no promise if there is nothing to wait for. */
+export function loadFacts(context: FilterContext, chosen: WorkspacePolicies): Facts | Promise<Facts> | undefined {
+  if (loaders.length === 0) return undefined
   const facts = new Map<string, unknown>()
-  return Promise.all(due.map(({ policy }) => loadInTime(policy, context).then(
-    loaded => facts.set(policy.id, loaded),
-    cause => reportError(authError('filter', `The policy "${policy.id}" could not load its facts, so what it covers is denied.`, cause)),
-  ))).then(() => facts)
+  const loads: Promise<unknown>[] = []
+
+  for (const registered of loaders) {
+    const { policy, enforcedWith, cache } = registered
+    if (!enforcedWith && !chosenEntries(policy, chosen)) continue
+    const cached = cache?.peek(context.session)
+    if (cached) facts.set(policy.id, cached.facts)
+    else loads.push(loadInto(facts, registered, context))
+  }
+  return loads.length === 0 ? facts : Promise.all(loads).then(() => facts)
+}
+
+async function loadInto(facts: Map<string, unknown>, { policy, cache }: RegisteredPolicy, context: FilterContext): Promise<void> {
+  const run = (visible: FilterContext): Promise<unknown> => loadInTime(policy, visible)
+  try {
+    facts.set(policy.id, await (cache ? cache.load(context, run) : run(context)))
+  }
+  catch (cause) {
+    reportError(authError('filter', `The policy "${policy.id}" could not load its facts, so what it covers is denied.`, cause))
+  }
+}
+
+/** Has the next request load a policy's facts again: those of one workspace or user, or all. It reaches this process only. */
+export function dropPolicyFacts(policyId: string, owner: FactOwner = {}): void {
+  const cache = policies.find(({ policy }) => policy.id === policyId)?.cache
+  // A misspelt id would leave stale facts in use, with no sign of it.
+  if (!cache) throw err('ERR_SETTINGS', `No policy with the id "${policyId}" has a cache.`)
+  cache.drop(owner)
 }
 
 function loadInTime(policy: Policy, context: FilterContext): Promise<unknown> {

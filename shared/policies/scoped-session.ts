@@ -14,5 +14,7 @@ export interface Standing {
 export function scopeToRequest(standing: Standing, request: RequestFacts): AuthenticatedSession | Promise<AuthenticatedSession> {
   const { session, policies: workspacePolicies } = frozenCopy(standing)
   const context = Object.freeze({ session, request: Object.freeze(request) })
-  return loadFacts(context, workspacePolicies)?.then(facts => attachScope({ context, workspacePolicies, facts })) ?? attachScope({ context, workspacePolicies })
+  const facts = loadFacts(context, workspacePolicies)
+  if (facts instanceof Promise) return facts.then(loaded => attachScope({ context, workspacePolicies, facts: loaded }))
+  return attachScope({ context, workspacePolicies, facts })
 }
