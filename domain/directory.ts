@@ -9,12 +9,10 @@ import { findActiveOwner } from './ownership'
 import { readPage, toIsoTime } from './paging'
 import { creationOrder } from './port'
 import type { Reader, Stored } from './port'
-import { findUserRowsByEmail, listSearchTerms, toSearchTerm } from './search-terms'
+import { findUserRowsByEmail, listSearchTerms, rangeOfPrefix, toPrefix } from './search-terms'
 import { searchTerms, users, workspaces } from './tables'
 import type { UserRow } from './tables'
 import { labelOf, requireUser, statusOf } from './users'
-
-const LAST_CHARACTER = '\u{10FFFF}'
 
 export async function summarizeUser(db: Reader, user: Stored<UserRow>): Promise<UserSummary> {
   return {
@@ -33,7 +31,7 @@ export async function summarizeUser(db: Reader, user: Stored<UserRow>): Promise<
 }
 
 export async function listUsers(db: Reader, { search = '', ...page }: { search?: string } & PageRequest): Promise<Page<UserSummary>> {
-  const prefix = toSearchTerm(search).replace(/^@/, '')
+  const prefix = toPrefix(search)
   if (!prefix) return readPage(db, creationOrder(users), { order: 'desc' }, page, user => user.erased_at === null ? summarizeUser(db, user) : null)
 
   const byId = await db.get(users, search.trim())
@@ -41,7 +39,7 @@ export async function listUsers(db: Reader, { search = '', ...page }: { search?:
   // The first release indexed only the spelling that it was given.
   const byAddress = spellingsOf(search).length > 1 ? await findUsersByEmail(db, search) : []
   if (byAddress.length > 0) return { items: byAddress, cursor: null }
-  return readPage(db, searchTerms.index.by_term, { from: prefix, below: prefix + LAST_CHARACTER }, page, async ({ term, user_id: userId }) => {
+  return readPage(db, searchTerms.index.by_term, rangeOfPrefix(prefix), page, async ({ term, user_id: userId }) => {
     const user = await requireUser(db, userId)
     // A user may match by several terms, on several pages. Only one of them lists the user.
     const [listedUnder] = (await listSearchTerms(db, userId)).map(own => own.term).filter(own => own.startsWith(prefix)).sort()

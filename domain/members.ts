@@ -18,7 +18,7 @@ import { members, workspaces } from './tables'
 import type { MemberRow, WorkspaceRow } from './tables'
 import { labelOf, requireUser, statusOf } from './users'
 
-async function toMember(db: Reader, workspace: WorkspaceRow | null, row: MemberRow): Promise<Member> {
+export async function toMember(db: Reader, workspace: WorkspaceRow | null, row: MemberRow): Promise<Member> {
   const user = await requireUser(db, row.user_id)
   return { ...await labelOf(db, user), ...describeRole(workspace, row.role), status: statusOf(user), joinedAt: toIsoTime(row.created_at) }
 }

@@ -17,6 +17,7 @@ import { hasActiveAdmin } from './grants'
 import { addToGroup, createGroup, deleteGroup, listGroupMembers, listGroups, removeFromGroup, renameGroup } from './groups'
 import { readMemberShares, readMemberSharesOn } from './held-shares'
 import { createInvitation, findInvitation, listInvitations, renewInvitation, revokeInvitation } from './invitations'
+import { searchMembers } from './member-search'
 import { changeRole, listMembers, removeMember, transferOwnership } from './members'
 import type { OperationSet } from './operation-set'
 import { listOwnData } from './own-data'
@@ -51,7 +52,7 @@ export const workspaceOperations = {
     previewAsNewcomer, checkSignUpCode, listPendingErasures, findPendingErasure, listOwnData,
     listUsers, getUser, findUserByAccount, findUsersByEmail, listWorkspaces, hasActiveAdmin, listAudit, searchAudit,
     listApiKeys, resolveApiKey, listSigningKeys, listChanges, findAttemptWait,
-    readMemberShares, readMemberSharesOn, listShares, listGroups, listGroupMembers, listOwnRoles,
+    readMemberShares, readMemberSharesOn, listShares, listGroups, listGroupMembers, listOwnRoles, searchMembers,
   },
   mutations: {
     setAccountAside, answerEarlierAccount,

@@ -1,9 +1,10 @@
 import { isSameEmail, spellingsOf } from '../shared/email'
-import type { Reader, Stored, Writer } from './port'
+import type { Range, Reader, Stored, Writer } from './port'
 import { searchTerms } from './tables'
 import type { UserRow } from './tables'
 import { requireUser } from './users'
 
+const LAST_CHARACTER = '\u{10FFFF}'
 const MAX_TERMS = 10
 const MAX_USERS_WITH_ONE_EMAIL = 100
 
@@ -12,7 +13,11 @@ export function toSearchTerm(text: string): string {
   return text.normalize('NFKD').replace(/[\u0300-\u036F\p{Cc}\p{Cs}]/gu, '').toLowerCase().trim()
 }
 
-function termsOf({ email, display_name: name }: Pick<UserRow, 'email' | 'display_name'>): string[] {
+export const toPrefix = (search: string): string => toSearchTerm(search).replace(/^@/, '')
+
+export const rangeOfPrefix = (prefix: string): Range => ({ from: prefix, below: prefix + LAST_CHARACTER })
+
+export function termsOf({ email, display_name: name }: Pick<UserRow, 'email' | 'display_name'>): string[] {
   const addresses = email === null ? [] : spellingsOf(email)
   const texts = [...addresses, ...addresses.map(address => address.split('@').at(-1)), name, ...name?.split(/\s+/) ?? []]
   return [...new Set(texts.map(text => toSearchTerm(text ?? '')).filter(Boolean))].slice(0, MAX_TERMS)

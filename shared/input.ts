@@ -6,7 +6,7 @@ import {
   parseWorkspaceName,
 } from './fields'
 import { inEnglish } from './messages/english'
-import { MAX_PAGE_SIZE } from './page'
+import { MAX_PAGE_SIZE, MAX_SEARCH_LENGTH } from './page'
 
 /** A schema of zod 3 or 4. Named by its shape, since the types of one version of zod refuse the schemas of another. */
 export interface InputSchema<Output = unknown> {
@@ -69,6 +69,8 @@ export const pageQuery = z.object({
   cursor: z.string().max(4096).optional().transform(cursor => cursor || null),
   limit: z.coerce.number().int().min(1).max(MAX_PAGE_SIZE).optional(),
 })
+
+export const searchQuery = z.object({ search: z.string().trim().max(MAX_SEARCH_LENGTH).default('') })
 
 /** A token from a link. */
 export const tokenSchema = z.string().trim().min(1).max(512)

@@ -1,5 +1,5 @@
-import type { Page, PageRequest } from './page'
-import type { InWorkspace, UserLabel } from './team'
+import type { Matches, Page, PageRequest } from './page'
+import type { InWorkspace, Member, UserLabel } from './team'
 
 export const MAX_SHARES_PER_RECORD = 500
 /** Of one kind, for one member, through groups too. Past it records still open one by one, and only lists are refused. */
@@ -14,13 +14,37 @@ export interface Group {
 
 export type Grantee = { userId: string, groupId?: undefined } | { groupId: string, userId?: undefined }
 
-/** One of `user` and `group` is set. */
-export interface Share {
-  role: string
+/** A member or a group. One of `user` and `group` is set. */
+export interface Candidate {
   userId?: string
   user?: UserLabel
   groupId?: string
   group?: Group
+}
+
+export interface Share extends Candidate {
+  role: string
+}
+
+export interface Candidates extends Matches<Candidate> {
+  /** Set for someone who may not list the workspace. Only a whole address or a group's whole name finds anything for them. */
+  isExact?: boolean
+}
+
+/** Field by field, since a member or a user may carry more than a label. */
+export function toUserCandidate({ userId, email, emailVerified, displayName }: UserLabel): Candidate {
+  return { userId, user: { userId, email, emailVerified, displayName } }
+}
+
+/** What the caller may do with a record's shares, for a page to offer. Each write is judged on its own. */
+export interface ShareOffer {
+  givableRoles: string[]
+  /** Why there is none to give. */
+  obstacle: string | null
+  /** A share with one of these holds more than the caller does, so they can neither change nor end it. */
+  lockedRoles: string[]
+  /** What an owner lacks on a restricted record, and may give themselves. */
+  takeoverRoles: string[]
 }
 
 /** All that the store needs of a row: its id, `restricted`, and the fields that name its parents. */
@@ -56,6 +80,9 @@ export interface SharingStore {
   dropShares?: (input: RecordAddress & Partial<Pick<InWorkspace, 'actor'>>) => Promise<null>
   /** Removes one batch of what ended memberships and deleted groups have left behind. */
   sweepShares?: () => Promise<{ isDone: boolean }>
+
+  /** Members whose address, domain, name or a word of it starts with `search`. */
+  searchMembers?: (input: { workspaceId: string, search: string }) => Promise<Matches<Member>>
 
   /** Complete, and by name. */
   listGroups?: (workspaceId: string) => Promise<Group[]>

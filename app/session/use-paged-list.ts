@@ -1,5 +1,5 @@
 import { computed, getCurrentInstance, onMounted, reactive, ref, toValue, useId, watch } from 'vue'
-import type { MaybeRefOrGetter } from 'vue'
+import type { ComputedRef, MaybeRefOrGetter } from 'vue'
 import type { Page } from '../../shared/page'
 import { OWN_DATA_PREFIX, useAccessStore } from './access-store'
 import { describeFailure } from './request-error'
@@ -11,6 +11,8 @@ export interface PagedList<Item> {
   readonly error: string | undefined
   /** Why this visitor may not see the list. Nothing is requested then. */
   readonly denial: string | undefined
+  /** The site's store is older than this list. `error` names the method that it lacks. */
+  readonly isUnsupported?: boolean
   readonly hasPrevious: boolean
   readonly hasNext: boolean
   previous: () => void
@@ -23,10 +25,18 @@ export interface ListOptions {
   denial?: () => string | undefined
 }
 
-type Answer<Item> = Page<Item> & { subject: string, error?: string }
+type Answer<Item> = Page<Item> & { subject: string, error?: string, code?: string }
 
 /** One page at a time of a route that answers `{ items, cursor }`. The first is in the server's render. */
-export function usePagedList<Item>(path: MaybeRefOrGetter<string>, { filter = {}, denial = () => undefined }: ListOptions = {}): PagedList<Item> {
+export function usePagedList<Item>(path: MaybeRefOrGetter<string>, options?: ListOptions): PagedList<Item> {
+  return usePagedAnswer<Item, unknown>(path, options).list
+}
+
+/** For a route whose answer holds more than its page. */
+export function usePagedAnswer<Item, More>(
+  path: MaybeRefOrGetter<string>,
+  { filter = {}, denial = () => undefined }: ListOptions = {},
+): { list: PagedList<Item>, answer: ComputedRef<Answer<Item> & Partial<More> | undefined> } {
   const requestFetch = useRequestFetch()
   const { state } = useAccessStore()
   const isAllowed = computed(() => state.value.authenticated && denial() === undefined)
@@ -44,7 +54,8 @@ export function usePagedList<Item>(path: MaybeRefOrGetter<string>, { filter = {}
       return { ...empty, ...await requestFetch(toValue(path), { query: { ...toValue(filter), cursor: trail.value.at(-1) } }) as Page<Item> }
     }
     catch (error) {
-      return { ...empty, error: describeFailure(error).message }
+      const { message, code } = describeFailure(error)
+      return { ...empty, error: message, code }
     }
   }
 
@@ -52,20 +63,22 @@ export function usePagedList<Item>(path: MaybeRefOrGetter<string>, { filter = {}
   const component = getCurrentInstance()
   const key = `${OWN_DATA_PREFIX}list:${component ? useId() : ''}:${question.value}`
   const { data, status, refresh } = useAsyncData(key, load, { watch: [trail] })
-  const answer = computed(() => data.value?.subject === subject.value ? data.value as Answer<Item> : undefined)
+  const answer = computed(() => data.value?.subject === subject.value ? data.value as unknown as Answer<Item> & Partial<More> : undefined)
   const isPending = computed(() => status.value === 'pending')
   // The server may have learnt that the list is allowed only after it had passed it by.
   if (component) onMounted(() => answer.value || isPending.value || refresh())
 
-  return reactive({
+  const list = reactive({
     items: computed(() => answer.value?.items ?? []),
     isLoading: computed(() => !state.value.isLoaded || (isAllowed.value && (isPending.value || !answer.value))),
     error: computed(() => answer.value?.error),
     denial: computed(() => state.value.isLoaded ? denial() : undefined),
+    isUnsupported: computed(() => answer.value?.code === 'ERR_UNSUPPORTED'),
     hasPrevious: computed(() => trail.value.length > 0),
     hasNext: computed(() => Boolean(answer.value?.cursor)),
     previous: () => trail.value = trail.value.slice(0, -1),
     next: () => answer.value?.cursor && !isPending.value && (trail.value = [...trail.value, answer.value.cursor]),
     refresh: () => refresh(),
   }) as PagedList<Item>
+  return { list, answer }
 }

@@ -30,10 +30,20 @@ export function useWorkspaceApi(): string {
   return workspaceApiOf(useWorkspaceId().value)
 }
 
+type ChangeMethod = 'POST' | 'PUT' | 'PATCH' | 'DELETE'
+
 /** Names the workspace in the header too, where the tab would otherwise put its current one. */
-export function changeWorkspace<Answer>(workspaceId: string, method: 'POST' | 'PATCH' | 'DELETE', path: string, body?: object): Promise<Answer> {
+function callWorkspace<Answer>(workspaceId: string, path: string, request: { method?: ChangeMethod, body?: object, query?: object }): Promise<Answer> {
   const headers = { [WORKSPACE_HEADER]: encodeURIComponent(workspaceId) }
-  return $fetch(workspaceApiOf(workspaceId) + path, { method, body, headers }) as Promise<Answer>
+  return $fetch(workspaceApiOf(workspaceId) + path, { ...request, headers }) as Promise<Answer>
+}
+
+export function changeWorkspace<Answer>(workspaceId: string, method: ChangeMethod, path: string, body?: object): Promise<Answer> {
+  return callWorkspace(workspaceId, path, { method, body })
+}
+
+export function askWorkspace<Answer>(workspaceId: string, path: string, query: object): Promise<Answer> {
+  return callWorkspace(workspaceId, path, { query })
 }
 
 /** A list that follows this tab's workspace. */

@@ -253,6 +253,7 @@ export default {
   'common.openWorkspace': 'Arbeitsbereich öffnen',
   'common.signedInAs': 'Angemeldet als {name}',
   'list.emptyPage': 'Auf dieser Seite steht nichts.',
+  'list.unsupported': 'Das gibt es auf dieser Website nicht.',
   'list.pages': 'Seiten von {list}',
   'list.previous': 'Zurück',
   'list.next': 'Weiter',
@@ -449,6 +450,27 @@ export default {
   'members.removeEffects': 'Diese Person verliert sofort den Zugriff, und ihre Einladungen werden ungültig.',
   'members.remove': 'Mitglied entfernen',
   'members.inspect': 'Zugriff prüfen',
+
+  // Sharing a record
+  'shares.title': '„{title}“ freigeben',
+  'shares.description': 'Geben Sie Mitgliedern und Gruppen dieses Arbeitsbereichs hier eine Rolle.',
+  'shares.open': 'Mitglieder dürfen, was ihre Rolle im Arbeitsbereich erlaubt. Eine Freigabe kommt hinzu.',
+  'shares.restricted': 'Nur eine Freigabe gibt hierauf Zugriff, keine Rolle im Arbeitsbereich.',
+  'shares.add': 'Mitglied oder Gruppe hinzufügen',
+  'shares.share': 'Freigeben',
+  'shares.list': 'Freigegeben für',
+  'shares.empty': 'Noch für niemanden freigegeben.',
+  'shares.unshare': 'Freigabe für {name} beenden',
+  'shares.giveUpQuestion': 'Auf die eigene Freigabe verzichten?',
+  'shares.giveUp': 'Auf meine Freigabe verzichten',
+  'shares.takeoverDescription':
+    'Als Eigentümer des Arbeitsbereichs können Sie sich hier die Rolle {role} geben. Das steht dann im Protokoll.',
+  'shares.takeOver': 'Übernehmen',
+  'picker.group': 'Gruppe',
+  'picker.chosen': '{label}: {name}',
+  'picker.noMatch': 'Kein Name und keine Adresse beginnt so.',
+  'picker.exactOnly': 'Geben Sie die ganze Adresse eines Mitglieds oder den ganzen Namen einer Gruppe ein.',
+  'picker.more': 'Tippen Sie weiter, um andere zu finden.',
 
   // Inviting
   'invite.title': 'Personen einladen',

@@ -9,6 +9,7 @@ const t = useText()
 <template>
   <div class="space-y-3" :aria-busy="list.isLoading">
     <p v-if="list.denial" class="py-4 text-center text-sm text-muted">{{ t.translate(list.denial) }}</p>
+    <p v-else-if="list.isUnsupported" class="py-4 text-center text-sm text-muted">{{ t('list.unsupported') }}</p>
     <div v-else-if="list.error" class="space-y-3">
       <GatehouseStatus :error="list.error" />
       <UButton :label="t('common.tryAgain')" color="neutral" variant="outline" :loading="list.isLoading" @click="list.refresh" />

@@ -3,6 +3,7 @@ import { getRouterParams } from 'h3'
 import type { H3Event } from 'h3'
 import { z } from 'zod'
 import { can } from '../../../shared/access/can'
+import { explainDenial } from '../../../shared/access/decision'
 import type { AccessDecision } from '../../../shared/access/decision'
 import { findKind, permissionsOfShare } from '../../../shared/access/kinds'
 import type { Kind, RecordKind, RecordRole, RecordRow } from '../../../shared/access/kinds'
@@ -14,7 +15,7 @@ import { parseRecordId } from '../../../shared/fields'
 import { idSchema } from '../../../shared/input'
 import { inEnglish } from '../../../shared/messages/english'
 import type { AuthenticatedSession } from '../../../shared/session'
-import type { Grantee, RecordAddress } from '../../../shared/sharing'
+import type { Grantee, RecordAddress, ShareOffer } from '../../../shared/sharing'
 import type { Actor } from '../../../shared/store'
 import { denialError, requireSession } from '../guards'
 import { toHttpError } from '../http/http-error'
@@ -51,10 +52,35 @@ function decideAsIfOpen(session: AuthenticatedSession, permission: WorkspacePerm
 }
 
 /** Nobody hands out what a policy denies them. Whether they hold it on a restricted record is for the store, which knows of taking over. */
+function findGivingDenial(session: AuthenticatedSession, record: SharedRecord, role: string): AccessDecision | undefined {
+  const needed = [record.kind.sharePermission, ...permissionsOfShare(record.kind.name, role)]
+  return needed.map(permission => decideAsIfOpen(session, permission, record)).find(({ allowed }) => !allowed)
+}
+
 export function assertMayGive(session: AuthenticatedSession, record: SharedRecord, role: string): void {
-  for (const permission of [record.kind.sharePermission, ...permissionsOfShare(record.kind.name, role)]) {
-    const decision = decideAsIfOpen(session, permission, record)
-    if (!decision.allowed) throw denialError(decision)
+  const denial = findGivingDenial(session, record, role)
+  if (denial) throw denialError(denial)
+}
+
+const isOwnerInPerson = (session: AuthenticatedSession): boolean => session.role === 'owner' && !session.apiKey
+
+/** Whether the caller lacks the permission, whatever the policies say. */
+const isUnheld = ({ deniedBy }: AccessDecision): boolean => deniedBy === 'role' || deniedBy === 'scope'
+
+export function describeOffer(session: AuthenticatedSession, record: SharedRecord): ShareOffer {
+  const { kind, row } = record
+  const verdicts = [...kind.roles].map(([role, permissions]) => ({
+    role,
+    denial: findGivingDenial(session, record, role),
+    lack: permissions.map(permission => can(session, permission, askAbout(kind.name, row))).find(isUnheld),
+  }))
+  const givableRoles = verdicts.filter(({ denial, lack }) => !denial && !lack).map(({ role }) => role)
+  const obstacle = givableRoles.length === 0 ? verdicts[0]?.denial ?? verdicts[0]?.lack : undefined
+  return {
+    givableRoles,
+    obstacle: obstacle ? explainDenial(obstacle) : null,
+    lockedRoles: verdicts.filter(({ lack }) => lack).map(({ role }) => role),
+    takeoverRoles: verdicts.filter(({ denial, lack }) => isOwnerInPerson(session) && lack && !denial).map(({ role }) => role),
   }
 }
 
@@ -65,9 +91,8 @@ export function assertMayReview(session: AuthenticatedSession, record: SharedRec
   if (!decision.allowed && !(decision.deniedBy === 'read-only' && isAllowedButForReadOnly(session, record))) throw denialError(decision)
 
   // Who a private record is shared with is private too. An owner may look, in order to take it over.
-  const isOwnerInPerson = session.role === 'owner' && !session.apiKey
   const decisions = [...kind.roles.values()].flat().concat(kind.sharePermission).map(permission => can(session, permission, askAbout(kind.name, row)))
-  if (!isOwnerInPerson && decisions.every(({ deniedBy }) => deniedBy === 'role' || deniedBy === 'scope')) throw denialError(decisions[0]!)
+  if (!isOwnerInPerson(session) && decisions.every(isUnheld)) throw denialError(decisions[0]!)
 }
 
 function isAllowedButForReadOnly(session: AuthenticatedSession, record: SharedRecord): boolean {

@@ -5,6 +5,7 @@ import type { UseGatehouseAuditLog } from '../../../../../app/composables/useGat
 import type { UseGatehouseInvitationLink, UseGatehouseInvitations } from '../../../../../app/composables/useGatehouseInvitations'
 import type { UseGatehouseLocalAccount } from '../../../../../app/composables/useGatehouseLocalAccount'
 import type { UseGatehouseMembers } from '../../../../../app/composables/useGatehouseMembers'
+import type { UseGatehouseShares } from '../../../../../app/composables/useGatehouseShares'
 import type { PagedList } from '../../../../../app/session/use-paged-list'
 import type { Wording } from '../../../../../shared/messages/wording'
 import { doNothing, fixed, NO_ACCOUNTS, refuse } from '../no-accounts'
@@ -32,6 +33,11 @@ export function useGatehouseInvitations(): UseGatehouseInvitations {
 
 export function useGatehouseInvitationLink(): UseGatehouseInvitationLink {
   return { preview: refuse, accept: refuse }
+}
+
+export function useGatehouseShares(_record: unknown): UseGatehouseShares {
+  const offer = { givableRoles: fixed([]), takeoverRoles: fixed([]), obstacle: fixed(undefined), canUnshare: () => false }
+  return { list, ...offer, search: refuse, share: refuse, unshare: refuse, takeOver: refuse }
 }
 
 export function useGatehouseApiKeys(): UseGatehouseApiKeys {

@@ -1,12 +1,12 @@
 import { toRecordId } from '../../../../../../shared/access/records'
 import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
 import { useSharing } from '../../../../../auth/records/member-shares'
-import { assertMayReview, requireSharedRecord, shareParams } from '../../../../../auth/records/sharing'
+import { assertMayReview, describeOffer, requireSharedRecord, shareParams } from '../../../../../auth/records/sharing'
 
 export default defineAuthorizedHandler({ access: 'signed-in', apiKeys: true, params: shareParams }, async (event, { session }) => {
   const listShares = await useSharing('listShares')
   const record = await requireSharedRecord(event, session)
   assertMayReview(session, record)
   const items = await listShares({ workspaceId: session.workspace.id, kind: record.kind.name, recordId: toRecordId(record.row.id)! })
-  return { items, cursor: null }
+  return { items, cursor: null, ...describeOffer(session, record) }
 })
