@@ -51,6 +51,7 @@ export async function ensureAccount(db: Writer, input: AccountKey & Profile): Pr
     deactivated_at: null,
     invitation_epoch: 0,
     erased_at: null,
+    second_factor_since: null,
     created_at: db.nowMs,
   })
   db.emit({ name: 'auth.user:action:created', payload: { userId: user.id, provider: input.provider } })

@@ -1,6 +1,5 @@
-import type { WorkspacePermission } from '../shared/access/roles'
 import { LAST_USE_PRECISION_MS } from '../shared/api-keys'
-import type { ApiKey, KeyResolution } from '../shared/api-keys'
+import type { ApiKey, KeyResolution, NewApiKey } from '../shared/api-keys'
 import type { AuditState } from '../shared/audit'
 import { err } from '../shared/errors'
 import { parseKeyName, parseScopes } from '../shared/fields'
@@ -30,6 +29,7 @@ async function toApiKey(db: Reader, row: Stored<ApiKeyRow>): Promise<ApiKey> {
     createdAt: toIsoTime(row.created_at),
     expiresAt: row.expires_at === null ? null : toIsoTime(row.expires_at),
     lastUsedAt: row.last_used_at === null ? null : toIsoTime(row.last_used_at),
+    hasSecondFactor: row.has_second_factor === 1,
   }
 }
 
@@ -37,11 +37,11 @@ function auditStateOf({ name, hint, scopes, expires_at: expiresAt }: ApiKeyRow):
   return { name, hint, scopes, expiresAt: expiresAt === null ? null : toIsoTime(expiresAt) }
 }
 
-function listKeysOf(db: Reader, member: MemberRow): Promise<Stored<ApiKeyRow>[]> {
+export function listKeysOf(db: Reader, member: MemberRow): Promise<Stored<ApiKeyRow>[]> {
   return db.list(apiKeys.index.by_workspace_user, { equal: [member.workspace_id, member.user_id] }, MAX_KEYS_PER_MEMBER)
 }
 
-export async function createApiKey(db: Writer, input: InWorkspace & { name: string, scopes: WorkspacePermission[], keyHash: string, hint: string, lifeMs: number | null }): Promise<ApiKey> {
+export async function createApiKey(db: Writer, input: InWorkspace & NewApiKey): Promise<ApiKey> {
   const { actor, workspaceId } = input
   refuseKey(actor)
   const membership = await requireMembership(db, actor, workspaceId)
@@ -61,6 +61,7 @@ export async function createApiKey(db: Writer, input: InWorkspace & { name: stri
     scopes: scopes.join(' '),
     expires_at: input.lifeMs === null ? null : db.nowMs + input.lifeMs,
     last_used_at: null,
+    has_second_factor: input.hasSecondFactor === true ? 1 : 0,
     created_at: db.nowMs,
   })
   await recordAudit(db, actor, { action: 'api_key.created', target: ['api_key', row.id], workspaceId, after: auditStateOf(row) })
@@ -99,8 +100,9 @@ export async function resolveApiKey(db: Reader, keyHash: string): Promise<KeyRes
   if (!row) return null
   const creator = await resolveMember(db, { userId: row.user_id, workspaceId: row.workspace_id })
   if (creator.status !== 'resolved') return creator.status === 'suspended' ? creator : null
+  const key = { id: row.id, scopes: scopesOf(row), expiresAtMs: row.expires_at, lastUsedAtMs: row.last_used_at }
   // A key never carries its creator's power over the deployment.
-  return { ...creator, capabilities: [], key: { id: row.id, scopes: scopesOf(row), expiresAtMs: row.expires_at, lastUsedAtMs: row.last_used_at } }
+  return { ...creator, capabilities: [], key: { ...key, hasSecondFactor: row.has_second_factor === 1 } }
 }
 
 export async function recordApiKeyUse(db: Writer, keyId: string): Promise<null> {

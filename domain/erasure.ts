@@ -73,6 +73,7 @@ async function cutOff(db: Writer, actor: AdminActor, user: Stored<UserRow>): Pro
     suspended_at: null,
     deactivated_at: db.nowMs,
     erased_at: db.nowMs,
+    second_factor_since: null,
     invitation_epoch: user.invitation_epoch + 1,
   })
   await replaceSearchTerms(db, user.id, noProfile)

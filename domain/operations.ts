@@ -28,6 +28,7 @@ import { creationOrder, findFirst } from './port'
 import type { Reader } from './port'
 import { findAttemptWait, refundAttempts, spendAttempt } from './rate-limits'
 import { provision, resolve, resolveMember } from './resolution'
+import { listWithoutSecondFactor, recordSecondFactor } from './second-factors'
 import { claimRenewal, finishRenewal, recordSignOut, releaseRenewal } from './sessions'
 import { issueSetupCode, redeemSetupCode } from './setup'
 import { dropShares, listShares, removeShare, setShare, shareWithCreator } from './shares'
@@ -43,10 +44,10 @@ async function ping(db: Reader): Promise<null> {
 /** All that `AuthWorkspaceStore` can do. */
 export const workspaceOperations = {
   name: 'gatehouse',
-  version: 5,
+  version: 6,
   tables: workspaceTables,
   queries: {
-    findEarlierAccount,
+    findEarlierAccount, listWithoutSecondFactor,
     ping, resolve, resolveMember, getWorkspaceRole, listUserWorkspaces, listDeletedWorkspaces,
     listMembers, listActiveOwners, listWorkspacesDependingOn, listInvitations, findInvitation, findInvitationSender, previewInvitation,
     previewAsNewcomer, checkSignUpCode, listPendingErasures, findPendingErasure, listOwnData,
@@ -55,7 +56,7 @@ export const workspaceOperations = {
     readMemberShares, readMemberSharesOn, listShares, listGroups, listGroupMembers, listOwnRoles, searchMembers,
   },
   mutations: {
-    setAccountAside, answerEarlierAccount,
+    setAccountAside, answerEarlierAccount, recordSecondFactor,
     provision, getOrCreateUser, syncProfile, deactivateAccount, setAccountBlocked,
     getOrCreateDefaultWorkspace, createWorkspace, renameWorkspace, chooseWorkspace, deleteWorkspace, purgeWorkspace, setWorkspacePolicy,
     changeRole, removeMember, transferOwnership, appointOwner,

@@ -82,6 +82,7 @@ async function resolveAccount(db: Reader, account: AccountRow, namedWorkspaceId?
     ...ownRole && { ownRole },
     capabilities: await listGranted(db, user.id),
     policies: policiesOf(membership.workspace),
+    ...user.second_factor_since !== null && { secondFactorSinceMs: user.second_factor_since },
   }
 }
 

@@ -19,6 +19,8 @@ export const users = declareTable('users', {
     invitation_epoch: integer(),
     /** An erased user is deactivated for good, and has no name or address. */
     erased_at: addedIn(4, nullable(integer())),
+    /** Since when they have been seen with a second factor. A later sign-in without one clears it. It admits no request. */
+    second_factor_since: addedIn(6, nullable(integer())),
     created_at: integer(),
   },
   subjectOf: row => row.id,
@@ -165,6 +167,8 @@ export const apiKeys = declareTable('api_keys', {
     scopes: text(),
     expires_at: nullable(integer()),
     last_used_at: nullable(integer()),
+    /** 1 if the sign-in that made it had a second factor. */
+    has_second_factor: addedIn(6, integer(), 0),
     created_at: integer(),
   },
   indexes: {

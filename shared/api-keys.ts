@@ -16,14 +16,30 @@ export interface ApiKey {
   createdAt: string
   expiresAt: string | null
   lastUsedAt: string | null
+  /** Whether the sign-in that made it had one. Unknown to a store that was written before this field. */
+  hasSecondFactor?: boolean
+}
+
+export interface NewApiKey {
+  name: string
+  scopes: WorkspacePermission[]
+  keyHash: string
+  hint: string
+  lifeMs: number | null
+  hasSecondFactor?: boolean
+}
+
+interface ResolvedKey extends Pick<ApiKey, 'id' | 'scopes' | 'hasSecondFactor'> {
+  expiresAtMs: number | null
+  lastUsedAtMs: number | null
 }
 
 export type KeyResolution
-  = | { status: 'resolved', key: { id: string, scopes: WorkspacePermission[], expiresAtMs: number | null, lastUsedAtMs: number | null } } & ResolvedMember
+  = | { status: 'resolved', key: ResolvedKey } & ResolvedMember
     | { status: 'suspended' }
 
 export interface ApiKeyStore {
-  createApiKey: (input: InWorkspace & { name: string, scopes: WorkspacePermission[], keyHash: string, hint: string, lifeMs: number | null }) => Promise<ApiKey>
+  createApiKey: (input: InWorkspace & NewApiKey) => Promise<ApiKey>
   /** Newest first: all of the workspace's, or one member's. */
   listApiKeys: (input: { workspaceId: string, userId?: string } & PageRequest) => Promise<Page<ApiKey>>
   /** The actor's own key; with `ofAnyMember`, which needs `users.manage`, anyone's. */

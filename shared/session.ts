@@ -26,7 +26,7 @@ export interface AuthenticatedSession {
   readonly capabilities: readonly Capability[]
   /** When the person last proved who they are, in ISO 8601. Left out if the provider does not say, and for an API key. */
   readonly authenticatedAt?: string
-  /** Whether this sign-in took a second factor. Left out if the provider does not say, which counts as no. */
+  /** Whether this sign-in, or the one that made this API key, took a second factor. Left out if unknown, which counts as no. */
   readonly hasSecondFactor?: boolean
   /** ISO 8601. */
   readonly expiresAt: string

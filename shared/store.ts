@@ -4,6 +4,7 @@ import type { Role } from './access/roles'
 import type { AdmissionStore, ErasureStore, Newcomer } from './account'
 import type { AdminActor, AdministrationStore, OPERATOR } from './administration'
 import type { ApiKeyStore } from './api-keys'
+import type { SecondFactorStore } from './assurance'
 import type { CoordinationStore } from './coordination'
 import type { EarlierAccountStore } from './earlier-account'
 import type { AuthenticatedSession } from './session'
@@ -47,7 +48,11 @@ export interface ResolveRequest extends AccountKey, Profile {
   isByInvitation?: boolean
 }
 
-export type ResolvedMember = Pick<AuthenticatedSession, 'user' | 'workspace' | 'role' | 'ownRole' | 'capabilities'> & { policies: WorkspacePolicies }
+export type ResolvedMember = Pick<AuthenticatedSession, 'user' | 'workspace' | 'role' | 'ownRole' | 'capabilities'> & {
+  policies: WorkspacePolicies
+  /** What `recordSecondFactor` has kept. It is about the user, so it never stands in for a request's own sign-in. */
+  secondFactorSinceMs?: number
+}
 
 export type Resolution
   = | { status: 'resolved' } & ResolvedMember
@@ -57,7 +62,7 @@ export type Resolution
 
 /** The single source of truth. Each method is one transaction, and a change writes its audit entry in the same one. */
 export interface AuthWorkspaceStore
-  extends AdmissionStore, ErasureStore, EarlierAccountStore,
+  extends AdmissionStore, ErasureStore, EarlierAccountStore, SecondFactorStore,
   TeamStore, OwnRoleStore, AdministrationStore, ApiKeyStore, SigningKeyStore, CoordinationStore, SharingStore {
   /** One read, no write. Null when `provision` has work to do: a new user, a changed profile, no workspace left. */
   resolve: (request: ResolveRequest) => Promise<Resolution | null>

@@ -14,6 +14,7 @@ import { testGroups } from './groups'
 import { testInvitations } from './invitations'
 import { testMembers } from './members'
 import { testOwnRoles } from './own-roles'
+import { testSecondFactors } from './second-factors'
 import { testShares } from './shares'
 import type { SharedKind } from './shares'
 import { testWorkspaces } from './workspaces'
@@ -36,6 +37,7 @@ export function testWorkspaceStore(store: GetStore, options: StoreSuiteOptions =
   describe('authority', () => testAuthority(store))
   describe('earlier accounts', () => testEarlierAccounts(store))
   describe('API keys', () => testApiKeys(store))
+  describe('second factors', () => testSecondFactors(store))
   describe('administration', () => testAdministration(store))
   describe('erasure', () => testErasure(store))
   describe('a closed site', () => testAdmission(store))

@@ -34,6 +34,11 @@ export async function writeStory({ gatehouse: store, chat }, localUserId) {
   await store.spendAttempt?.([{ keyHash: 'limit-hash', max: 1, windowMs: HOUR_MS }])
   await store.finishRenewal?.({ sessionId: 'renewed', generation: 0, sealedSession: 'sealed', keptMs: HOUR_MS })
   await store.recordSignOut?.({ sessionId: 'ended', endsAtMs: Date.now() + HOUR_MS })
+  if (store.recordSecondFactor) {
+    await store.recordSecondFactor({ userId: user.id, hasSecondFactor: true })
+    const form = { name: 'Proved', scopes: ['workspace.read'], keyHash: 'proved-hash', hint: 'efgh', lifeMs: null, hasSecondFactor: true }
+    await store.createApiKey({ ...inWorkspace, ...form })
+  }
   if (store.eraseUser) {
     const { userId } = await store.getOrCreateUser({ provider: 'jwt', providerUserId: 'erased' })
     await store.eraseUser({ actor: OPERATOR, userId })
@@ -64,6 +69,7 @@ export async function writeStory({ gatehouse: store, chat }, localUserId) {
     ...['listUsers', 'listWorkspaces', 'listDeletedWorkspaces', 'listSigningKeys', 'listAudit'].map(name => ['gatehouse', name, {}]),
     ...['listMembers', 'listInvitations', 'listApiKeys'].map(name => ['gatehouse', name, { workspaceId }]),
     ...store.findAttemptWait ? [['gatehouse', 'findAttemptWait', { limits: [{ keyHash: 'limit-hash', max: 1 }], nowMs: Date.now() }]] : [],
+    ...store.listWithoutSecondFactor ? [['gatehouse', 'listWithoutSecondFactor', { workspaceId, nowMs: Date.now() }]] : [],
     ...sharingReads,
     ['chat', 'listThreads', { workspaceId }],
     ['chat', 'listMessages', { workspaceId, threadId: 't1' }],

@@ -45,12 +45,12 @@ async function readKey(keyHash: string): Promise<KnownKey | null> {
   if (resolution?.status === 'suspended') throw suspendedError()
   if (!resolution) return null
 
-  const { id, scopes, lastUsedAtMs } = resolution.key
+  const { id, scopes, lastUsedAtMs, hasSecondFactor } = resolution.key
   const expiresAtMs = resolution.key.expiresAtMs ?? NO_END_MS
   if (expiresAtMs > Date.now() && Date.now() - (lastUsedAtMs ?? 0) >= LAST_USE_PRECISION_MS && !recentlyRecorded.has(id)) {
     recentlyRecorded.set(id, true)
     await finishInBackground(store.recordApiKeyUse(id))
   }
   const credential = { provider: 'api-key', providerUserId: id, apiKey: { id, scopes }, expiresAt: new Date(expiresAtMs).toISOString() }
-  return { expiresAtMs, standing: toStanding(resolution, credential) }
+  return { expiresAtMs, standing: toStanding(resolution, { ...credential, ...hasSecondFactor === true && { hasSecondFactor } }) }
 }

@@ -12,6 +12,7 @@ import { storeFeed } from '../cache/store-feed'
 import { rethrowAsOutage } from '../stores/backend'
 import { useWorkspaceStore } from '../stores/registry'
 import type { NewcomerAtDoor } from './newcomer'
+import { noteSecondFactor } from './second-factor-record'
 
 /** A sign-out is looked for in the same read as the membership, and so is cached and outdated with it. */
 type SessionResolution = Resolution & { signOutId?: string }
@@ -49,8 +50,11 @@ export async function loadSession(identity: ProviderSession, workspaceId: string
   if (resolution.status === 'suspended') throw suspendedError()
   if (resolution.status !== 'resolved') throw notAMemberError()
 
-  if (memo.member !== resolution) Object.assign(memo, { member: resolution, standing: toStanding(resolution, describeCredential(identity)) })
-  return memo.standing!
+  if (memo.member === resolution) return memo.standing!
+  // The resolution is shared by all of a user's sessions. What is known of the sign-in comes from this credential alone.
+  const standing = toStanding(resolution, describeCredential(identity))
+  Object.assign(memo, { member: resolution, standing })
+  return noteSecondFactor(standing.session, resolution.secondFactorSinceMs)?.then(() => standing) ?? standing
 }
 
 function toAccount({ provider, user }: ProviderSession): AccountKey & Profile {

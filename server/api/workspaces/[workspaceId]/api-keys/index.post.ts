@@ -13,5 +13,6 @@ export default defineAuthorizedHandler(route, async (event, { session, actor, bo
   const store = await useWorkspaceStore()
   const { key, keyHash, hint } = createApiKeySecret()
   const lifeMs = expiresInDays === null ? null : expiresInDays * DAY_MS
-  return { ...await store.createApiKey({ actor, workspaceId: session.workspace.id, name, scopes, keyHash, hint, lifeMs }), key }
+  const form = { name, scopes, keyHash, hint, lifeMs, hasSecondFactor: session.hasSecondFactor }
+  return { ...await store.createApiKey({ actor, workspaceId: session.workspace.id, ...form }), key }
 })
