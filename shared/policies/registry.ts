@@ -10,6 +10,7 @@ import type { Permission } from '../access/roles'
 import { authError, err } from '../errors'
 import { frozenCopy } from '../frozen'
 import { registerFilter } from '../hooks'
+import { loadInTime } from '../in-time'
 import { inEnglish } from '../messages/english'
 import { reportError } from '../report'
 import type { Policy } from './define'
@@ -143,7 +144,7 @@ export function loadFacts(context: FilterContext, chosen: WorkspacePolicies): Fa
 }
 
 async function loadInto(facts: Map<string, unknown>, { policy, cache }: RegisteredPolicy, context: FilterContext): Promise<void> {
-  const run = (visible: FilterContext): Promise<unknown> => loadInTime(policy, visible)
+  const run = (visible: FilterContext): Promise<unknown> => loadFactsOf(policy, visible)
   try {
     facts.set(policy.id, await (cache ? cache.load(context, run) : run(context)))
   }
@@ -160,11 +161,6 @@ export function dropPolicyFacts(policyId: string, owner: FactOwner = {}): void {
   cache.drop(owner)
 }
 
-function loadInTime(policy: Policy, context: FilterContext): Promise<unknown> {
-  const timeout = new AbortController()
-  const timer = setTimeout(() => timeout.abort(new Error('It took too long.')), policy.loadTimeoutMs ?? DEFAULT_LOAD_TIMEOUT_MS)
-  return new Promise((resolve, reject) => {
-    timeout.signal.addEventListener('abort', () => reject(timeout.signal.reason))
-    Promise.resolve(policy.load?.({ ...context, signal: timeout.signal })).then(resolve, reject)
-  }).finally(() => clearTimeout(timer))
+function loadFactsOf(policy: Policy, context: FilterContext): Promise<unknown> {
+  return loadInTime(policy.loadTimeoutMs ?? DEFAULT_LOAD_TIMEOUT_MS, signal => policy.load?.({ ...context, signal }))
 }

@@ -14,7 +14,7 @@ export default defineConfig({
     isolate: false,
     include: [
       'tests/store/{conformance,rules,losing-access,standing,reclaiming,audit,erasure,erasure-reach,crowded-site,sharing}.test.ts',
-      'tests/unit/{can,hook-laws,policies,asking-policies,request-scope,limits,records,own-roles}.test.ts',
+      'tests/unit/{can,hook-laws,policies,asking-policies,request-scope,limits,record-decisions,record-policies,record-listing,own-roles}.test.ts',
     ],
   },
 })

@@ -4,15 +4,15 @@ import type { AuthenticatedSession } from '../../../shared/session'
 import { toUserCandidate } from '../../../shared/sharing'
 import type { Candidate, Candidates, Group } from '../../../shared/sharing'
 import type { UserLabel } from '../../../shared/team'
+import { useStoreMethod } from '../stores/optional-methods'
 import { useWorkspaceStore } from '../stores/registry'
-import { useSharing } from './member-shares'
 
 const toGroupCandidate = (group: Group): Candidate => ({ groupId: group.id, group })
 
 /** Whom a record could be shared with. Someone who may not list the workspace learns only of those whom they name in full. */
 export async function findCandidates(session: AuthenticatedSession, search: string): Promise<Candidates> {
   const workspaceId = session.workspace.id
-  const groups = await (await useSharing('listGroups'))(workspaceId)
+  const groups = await (await useStoreMethod('listGroups'))(workspaceId)
   if (!can(session, 'workspace.read').allowed) {
     const named = groups.filter(({ name }) => search !== '' && passesFor(name, search))
     const addressed = await findMembersByAddress(workspaceId, search)
@@ -20,7 +20,7 @@ export async function findCandidates(session: AuthenticatedSession, search: stri
   }
 
   const matching = groups.filter(({ name }) => name.toLowerCase().includes(search.toLowerCase()))
-  const { items: members, isComplete } = await (await useSharing('searchMembers'))({ workspaceId, search })
+  const { items: members, isComplete } = await (await useStoreMethod('searchMembers'))({ workspaceId, search })
   return { items: [...matching.map(toGroupCandidate), ...members.map(toUserCandidate)], isComplete, isExact: false }
 }
 

@@ -24,10 +24,9 @@ export async function loadNamed(session: AuthenticatedSession, named: readonly (
   for (const kind of kinds) {
     const ids = named.flatMap(one => one?.kind === kind.name && one.id !== undefined ? [one.id] : [])
     const rows = await loadRows(kind.name, ids, session.workspace.id)
+    await loadSharesOn(session, kind, [...rows.values()])
     rowsByKind.set(kind.name, rows)
   }
-  const loaded = [...kinds].map(kind => [kind, [...rowsByKind.get(kind.name)!.values()]] as const)
-  for (const [kind, rows] of loaded) await loadSharesOn(session, kind, rows)
 
   return named.map((one) => {
     const rows = one && rowsByKind.get(one.kind)

@@ -13,6 +13,7 @@ import { MAX_SHARES_LISTED } from '../../../shared/sharing'
 import { requireSession } from '../guards'
 import { toHttpError } from '../http/http-error'
 import { loadAllShares } from './member-shares'
+import { findsRestrictedField, saysIfRestricted } from './resources'
 
 /**
  * The rows of `query` on which the caller has `permission`. The query is handed the rules as a condition.
@@ -41,8 +42,20 @@ export async function listAllowed<Row extends RecordRow>(
   }
 
   const rows = await query(where)
+  const allowed = rows.filter(row => can(session, permission, askAbout(kindName, row)).allowed)
+  await assertFieldsSelected(kindName, session.workspace.id, rows, allowed).catch((error) => {
+    throw toHttpError(event, error)
+  })
+  return allowed
+}
+
+/** A row without `restricted` counts as open, so a query that left that column out could list what is private. */
+async function assertFieldsSelected(kind: string, workspaceId: string, rows: readonly RecordRow[], allowed: RecordRow[]): Promise<void> {
   if (rows.some(row => row.id === undefined || row.workspaceId === undefined)) {
-    throw toHttpError(event, err('ERR_INTERNAL', 'The query of listAllowed must select id and workspaceId, and each field that a rule reads.'))
+    throw err('ERR_INTERNAL', 'The query of listAllowed must select id and workspaceId, and each field that a rule reads.')
   }
-  return rows.filter(row => can(session, permission, askAbout(kindName, row)).allowed)
+  const doubtfulIds = allowed.filter(row => !saysIfRestricted(row)).map(row => String(row.id))
+  if (await findsRestrictedField(kind, doubtfulIds, workspaceId)) {
+    throw err('ERR_INTERNAL', `The query of listAllowed must select restricted, as the load of ${kind} does.`)
+  }
 }

@@ -3,14 +3,13 @@ import type { Kind } from '../../../shared/access/kinds'
 import { isRestrictedRow, listSources, toRecordId } from '../../../shared/access/records'
 import type { HeldShare, HeldShares } from '../../../shared/access/records'
 import { attachShares, scopeOf } from '../../../shared/access/request-scope'
-import { unsupportedError } from '../../../shared/errors'
 import { isRecordId } from '../../../shared/fields'
 import type { AuthenticatedSession } from '../../../shared/session'
-import type { MemberShares, RecordOutline, SharingStore } from '../../../shared/sharing'
-import type { OwnRoleStore } from '../../../shared/team'
+import type { MemberShares, RecordOutline } from '../../../shared/sharing'
 import { createMembershipCache } from '../cache/membership-cache'
 import { storeFeed } from '../cache/store-feed'
 import { rethrowAsOutage } from '../stores/backend'
+import { useStoreMethod } from '../stores/optional-methods'
 import { useWorkspaceStore } from '../stores/registry'
 
 interface Loaded {
@@ -26,15 +25,6 @@ const cachedShares = createMembershipCache<Loaded>(storeFeed, ({ subjects }) => 
   max: MAX_CACHED_SHARES,
   of: ({ shares }) => 1 + (shares?.size ?? 0),
 })
-
-type NewerMethods = SharingStore & OwnRoleStore
-
-/** One method of the selected store, or 501 if the store is older than shares, groups and own roles. */
-export async function useSharing<Method extends keyof NewerMethods>(method: Method): Promise<NonNullable<NewerMethods[Method]>> {
-  const store = await useWorkspaceStore()
-  if (!store[method]) throw unsupportedError(method)
-  return store[method].bind(store) as NonNullable<NewerMethods[Method]>
-}
 
 /** Loads all of the member's shares that reach `kind`. False if they are too many. */
 export async function loadAllShares(session: AuthenticatedSession, kind: Kind): Promise<boolean> {
@@ -59,7 +49,7 @@ async function loadWholeKinds(session: AuthenticatedSession, { sources }: Kind):
 export async function loadSharesOn(session: AuthenticatedSession, kind: Kind, rows: readonly object[]): Promise<void> {
   const leftOut = rows.length === 0 ? [] : await loadWholeKinds(session, kind)
   if (leftOut.length === 0) return
-  const read = await useSharing('readMemberSharesOn')
+  const read = await useStoreMethod('readMemberSharesOn')
   const member = { userId: session.user.id, workspaceId: session.workspace.id }
   const answers = await Promise.all(rows.map(row => read({ ...member, record: outlineOf(kind, row) }))).catch(rethrowAsOutage)
   const batches = answers.flatMap(answer => answer.batches)

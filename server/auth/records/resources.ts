@@ -1,9 +1,11 @@
 // The app's own rows: how it declares a way to load them, and the one place that does.
+import { MAX_CHECKS } from '../../../shared/access/decision'
 import { findKind } from '../../../shared/access/kinds'
 import type { RecordKind, RecordRow } from '../../../shared/access/kinds'
 import { toRecordId } from '../../../shared/access/records'
 import { authError, err } from '../../../shared/errors'
 import { isRecordId } from '../../../shared/fields'
+import { loadInTime } from '../../../shared/in-time'
 import type { InputSchema } from '../../../shared/input'
 import { inEnglish } from '../../../shared/messages/english'
 
@@ -21,6 +23,8 @@ const DEFINED = Symbol.for('gatehouse.resource')
 const DEFAULT_LOAD_TIMEOUT_MS = 5000
 
 const definitions = new Map<string, ResourceDefinition>()
+/** Whether any row that a kind's `load` has given had the field. No entry until it has given one. */
+const hasRestrictedField = new Map<string, boolean>()
 
 /** The default export of a file in `server/resources/`. */
 export function defineResource<Kind extends RecordKind, Row extends RecordRow>(definition: ResourceDefinition<Kind, Row>): ResourceDefinition<Kind, Row> {
@@ -31,6 +35,7 @@ export function defineResource<Kind extends RecordKind, Row extends RecordRow>(d
 /** Gives a sentence for each fault: a kind that cannot be loaded must stop the server. */
 export function installResources(files: [name: string, exported: object][]): string[] {
   definitions.clear()
+  hasRestrictedField.clear()
   const faults: string[] = []
   for (const [file, exported] of files) {
     for (const definition of new Set(Object.values(exported).filter(value => Object(value) === value && DEFINED in value) as ResourceDefinition[])) {
@@ -50,8 +55,10 @@ export async function loadRows(kind: string, ids: Iterable<string>, workspaceId:
   const wanted = [...new Set(ids)].filter(id => isRecordId(id) && definition.id?.safeParse(id).success !== false)
   if (wanted.length === 0) return new Map()
 
+  const { load, loadTimeoutMs = DEFAULT_LOAD_TIMEOUT_MS } = definition
   try {
-    const rows = await loadInTime(definition, wanted, workspaceId)
+    const rows = await loadInTime(loadTimeoutMs, signal => load(wanted, { workspaceId, signal }))
+    if (rows.length > 0 && !hasRestrictedField.get(kind)) hasRestrictedField.set(kind, rows.some(saysIfRestricted))
     return new Map(rows.filter(row => row.workspaceId === workspaceId).map(row => [toRecordId(row.id) ?? '', row]))
   }
   catch (cause) {
@@ -59,14 +66,19 @@ export async function loadRows(kind: string, ids: Iterable<string>, workspaceId:
   }
 }
 
-function loadInTime({ load, loadTimeoutMs = DEFAULT_LOAD_TIMEOUT_MS }: ResourceDefinition, ids: string[], workspaceId: string): Promise<readonly RecordRow[]> {
-  const timeout = new AbortController()
-  let timer: ReturnType<typeof setTimeout>
-  return new Promise<readonly RecordRow[]>((resolve, reject) => {
-    timer = setTimeout(() => {
-      timeout.abort()
-      reject(new Error('It took too long.'))
-    }, loadTimeoutMs)
-    Promise.resolve(load(ids, { workspaceId, signal: timeout.signal })).then(resolve, reject)
-  }).finally(() => clearTimeout(timer))
+/**
+ * Whether `load` gives `restricted` for records that a list's query gave without it, and that so passed for open.
+ * A kind whose rows have never had the field is not asked again.
+ */
+export async function findsRestrictedField(kind: string, ids: string[], workspaceId: string): Promise<boolean> {
+  if (!definitions.has(kind) || hasRestrictedField.get(kind) === false) return false
+  for (let start = 0; start < ids.length; start += MAX_CHECKS) {
+    const rows = await loadRows(kind, ids.slice(start, start + MAX_CHECKS), workspaceId)
+    if ([...rows.values()].some(saysIfRestricted)) return true
+  }
+  return false
+}
+
+export function saysIfRestricted(row: RecordRow): boolean {
+  return row.restricted !== undefined
 }

@@ -19,8 +19,8 @@ import type { Grantee, RecordAddress, ShareOffer } from '../../../shared/sharing
 import type { Actor } from '../../../shared/store'
 import { denialError, requireSession } from '../guards'
 import { toHttpError } from '../http/http-error'
+import { useStoreMethod } from '../stores/optional-methods'
 import { requireRow } from './decide'
-import { useSharing } from './member-shares'
 
 export const shareParams = z.object({ kind: idSchema, recordId: z.string().min(1).max(1200) })
 
@@ -105,12 +105,12 @@ function isAllowedButForReadOnly(session: AuthenticatedSession, record: SharedRe
 
 /** Gives the caller a role on a record that the app has just made for them. It checks nothing but their membership. */
 export function shareWithCreator<Name extends RecordKind>(event: H3Event, record: { kind: Name, id: RecordRow['id'] }, role: RecordRole<Name>): Promise<void> {
-  return asCaller(event, record, async input => (await useSharing('shareWithCreator'))({ ...input, role }))
+  return asCaller(event, record, async input => (await useStoreMethod('shareWithCreator'))({ ...input, role }))
 }
 
 /** Call it when a record is deleted, so that no later record with its id inherits its shares. */
 export function dropShares(event: H3Event, record: { kind: RecordKind, id: RecordRow['id'] }): Promise<void> {
-  return asCaller(event, record, async input => (await useSharing('dropShares'))(input))
+  return asCaller(event, record, async input => (await useStoreMethod('dropShares'))(input))
 }
 
 async function asCaller(

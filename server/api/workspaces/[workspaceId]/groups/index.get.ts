@@ -1,7 +1,7 @@
 import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useSharing } from '../../../../auth/records/member-shares'
+import { useStoreMethod } from '../../../../auth/stores/optional-methods'
 
 export default defineAuthorizedHandler('workspace.read', async (_event, { session }) => {
-  const listGroups = await useSharing('listGroups')
+  const listGroups = await useStoreMethod('listGroups')
   return { items: await listGroups(session.workspace.id), cursor: null }
 })

@@ -1,8 +1,8 @@
 import { groupForm } from '../../../../../shared/input'
 import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useSharing } from '../../../../auth/records/member-shares'
+import { useStoreMethod } from '../../../../auth/stores/optional-methods'
 
 export default defineAuthorizedHandler({ access: 'users.manage', writeLimit: 'audited', body: groupForm }, async (_event, { session, actor, body }) => {
-  const createGroup = await useSharing('createGroup')
+  const createGroup = await useStoreMethod('createGroup')
   return createGroup({ actor, workspaceId: session.workspace.id, ...body })
 })

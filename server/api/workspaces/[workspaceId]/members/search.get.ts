@@ -1,8 +1,8 @@
 import { searchQuery } from '../../../../../shared/input'
 import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useSharing } from '../../../../auth/records/member-shares'
+import { useStoreMethod } from '../../../../auth/stores/optional-methods'
 
 export default defineAuthorizedHandler({ access: 'workspace.read', query: searchQuery }, async (_event, { session, query }) => {
-  const searchMembers = await useSharing('searchMembers')
+  const searchMembers = await useStoreMethod('searchMembers')
   return searchMembers({ workspaceId: session.workspace.id, ...query })
 })

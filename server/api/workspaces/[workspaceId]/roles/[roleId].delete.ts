@@ -2,12 +2,12 @@ import { z } from 'zod'
 import { idSchema } from '../../../../../shared/input'
 import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
 import { assertMayChangeRole } from '../../../../auth/member-guards'
-import { useSharing } from '../../../../auth/records/member-shares'
+import { useStoreMethod } from '../../../../auth/stores/optional-methods'
 
 const params = z.object({ roleId: idSchema })
 
 export default defineAuthorizedHandler({ access: 'users.manage', params }, async (event, { session, actor, params: { roleId } }) => {
-  const deleteOwnRole = await useSharing('deleteOwnRole')
+  const deleteOwnRole = await useStoreMethod('deleteOwnRole')
   await assertMayChangeRole(event, session, roleId)
   await deleteOwnRole({ actor, workspaceId: session.workspace.id, roleId })
   return { ok: true }

@@ -3,14 +3,14 @@ import { idSchema, roleForm } from '../../../../../shared/input'
 import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
 import { assertCanHandOut } from '../../../../auth/guards'
 import { assertMayChangeRole } from '../../../../auth/member-guards'
-import { useSharing } from '../../../../auth/records/member-shares'
+import { useStoreMethod } from '../../../../auth/stores/optional-methods'
 
 const params = z.object({ roleId: idSchema })
 const body = roleForm.partial().refine(({ name, permissions }) => name ?? permissions, 'Give a name, permissions or both.')
 const declaration = { access: 'users.manage', writeLimit: 'audited', params, body } as const
 
 export default defineAuthorizedHandler(declaration, async (event, { session, actor, params: { roleId }, body }) => {
-  const changeOwnRole = await useSharing('changeOwnRole')
+  const changeOwnRole = await useStoreMethod('changeOwnRole')
   await assertMayChangeRole(event, session, roleId)
   assertCanHandOut(event, session, body.permissions ?? [])
   return changeOwnRole({ actor, workspaceId: session.workspace.id, roleId, ...body })

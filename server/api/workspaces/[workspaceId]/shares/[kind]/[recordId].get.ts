@@ -1,10 +1,10 @@
 import { toRecordId } from '../../../../../../shared/access/records'
 import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
-import { useSharing } from '../../../../../auth/records/member-shares'
 import { assertMayReview, describeOffer, requireSharedRecord, shareParams } from '../../../../../auth/records/sharing'
+import { useStoreMethod } from '../../../../../auth/stores/optional-methods'
 
 export default defineAuthorizedHandler({ access: 'signed-in', apiKeys: true, params: shareParams }, async (event, { session }) => {
-  const listShares = await useSharing('listShares')
+  const listShares = await useStoreMethod('listShares')
   const record = await requireSharedRecord(event, session)
   assertMayReview(session, record)
   const items = await listShares({ workspaceId: session.workspace.id, kind: record.kind.name, recordId: toRecordId(record.row.id)! })

@@ -1,12 +1,12 @@
 import { z } from 'zod'
 import { idSchema } from '../../../../../../../shared/input'
 import { defineAuthorizedHandler } from '../../../../../../auth/authorized-handler'
-import { useSharing } from '../../../../../../auth/records/member-shares'
+import { useStoreMethod } from '../../../../../../auth/stores/optional-methods'
 
 const params = z.object({ groupId: idSchema, userId: idSchema })
 
 export default defineAuthorizedHandler({ access: 'users.manage', writeLimit: 'audited', params }, async (_event, { session, actor, params }) => {
-  const addToGroup = await useSharing('addToGroup')
+  const addToGroup = await useStoreMethod('addToGroup')
   await addToGroup({ actor, workspaceId: session.workspace.id, ...params })
   return { ok: true }
 })

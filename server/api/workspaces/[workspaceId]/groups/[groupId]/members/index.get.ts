@@ -1,11 +1,11 @@
 import { z } from 'zod'
 import { idSchema, pageQuery } from '../../../../../../../shared/input'
 import { defineAuthorizedHandler } from '../../../../../../auth/authorized-handler'
-import { useSharing } from '../../../../../../auth/records/member-shares'
+import { useStoreMethod } from '../../../../../../auth/stores/optional-methods'
 
 const params = z.object({ groupId: idSchema })
 
 export default defineAuthorizedHandler({ access: 'workspace.read', params, query: pageQuery }, async (_event, { session, params, query }) => {
-  const listGroupMembers = await useSharing('listGroupMembers')
+  const listGroupMembers = await useStoreMethod('listGroupMembers')
   return listGroupMembers({ workspaceId: session.workspace.id, ...params, ...query })
 })
