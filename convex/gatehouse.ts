@@ -6,4 +6,4 @@ installAccess(access)
 export const { read, write } = defineOperationFunctions(workspaceOperations)
 
 // Import them from here, so that the app's own roles and kinds are in force.
-export { listAllowed, requireCan } from './lib'
+export { listAllowed, matchesCondition, requireCan } from './lib'

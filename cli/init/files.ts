@@ -46,7 +46,7 @@ installAccess(access)
 export const { read, write } = defineOperationFunctions(workspaceOperations)
 
 // Import them from this file, so that they know your roles, permissions and kinds.
-export { listAllowed, requireCan } from 'nuxt-gatehouse/convex'
+export { listAllowed, matchesCondition, requireCan } from 'nuxt-gatehouse/convex'
 `
 
 const CONVEX_AUTH = `import type { AuthConfig } from 'convex/server'

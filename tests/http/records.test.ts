@@ -65,6 +65,33 @@ describe.each(STORES)('records on %s', (store) => {
     expect([await listed(guest), await listed(owner), (await viewer.get(shares)).status]).toEqual([[], [open.id], 403])
   })
 
+  it('holds a key and a service\'s question to the policies, the restriction and the key\'s scopes', async () => {
+    const { owner, members: [ed], base } = await newTeam('editor')
+    const docs = [
+      await addDoc(ed),
+      await addDoc(ed, { restricted: true }),
+      await addDoc(ed, { status: 'locked' }),
+      await addDoc(owner),
+      await addDoc(owner, { restricted: true }),
+      await addDoc(await site.signIn()),
+    ]
+    const [writing, reading] = await Promise.all(['write', 'read'].map(verb => keyOf(site, ed, [`workspace.${verb}`], owner)))
+    const service = callerOf(site, { authorization: `Bearer ${SERVICE_KEY}` })
+    const forEachDoc = ask => Promise.all(docs.map(ask))
+    const decide = ({ userId }) => forEachDoc(async ({ id }) => {
+      const question = { userId, workspaceId: owner.workspaceId, permission: 'workspace.write', resource: { kind: 'doc', id } }
+      return (await service.post('/api/internal/decide', question)).body.deniedBy
+    })
+    const remove = key => forEachDoc(async ({ id }) => (await key.delete(`${DOCS}/${id}`)).status)
+
+    expect(await decide(ed)).toEqual([undefined, undefined, 'own-docs', 'own-docs', 'role', 'workspace'])
+    expect(await decide(owner)).toEqual([undefined, 'role', undefined, undefined, undefined, 'workspace'])
+    expect([await remove(reading), await listed(writing)]).toEqual([[403, 403, 403, 403, 403, 404], []])
+    expect(await remove(writing)).toEqual([200, 200, 403, 403, 403, 404])
+    await owner.delete(`${base}/members/${ed.userId}`)
+    expect(new Set(await decide(ed))).toEqual(new Set(['workspace']))
+  })
+
   it('reaches a document through a group and a parent, says so in the inspector, and ends with the place in the group', async () => {
     const { owner, members: [guest], base } = await newTeam('guest')
     const { body: project } = await owner.post('/api/probe/projects')

@@ -39,10 +39,10 @@ export function copyConvexApp() {
 }
 
 /** `npx convex deploy`, as it would run in this repository with `files` added. Gives its output. */
-export async function deployRepository(standIn, files = {}) {
+export async function deployRepository(standIn, files = {}, { typecheck = 'disable' } = {}) {
   const dir = copyConvexApp()
   for (const [path, content] of Object.entries(files)) writeFileSync(join(dir, path), content)
-  return runConvexCli(dir, standIn, ['deploy', '--yes', '--typecheck', 'disable']).finally(() => rmSync(dir, { recursive: true }))
+  return runConvexCli(dir, standIn, ['deploy', '--yes', '--typecheck', typecheck]).finally(() => rmSync(dir, { recursive: true }))
 }
 
 /** What the CLI pushes for this repository, with the probe app's access file and functions. Kept until a source changes. */
