@@ -12,6 +12,7 @@ import { toEvent, toUpgradeRefusal } from './connections/upgrade'
 import type { Guardable } from './connections/upgrade'
 import { rememberGuard } from './connections/watch'
 import { toHttpError } from './http/http-error'
+import { recordDecision } from './metrics'
 import { prepareResource } from './records/decide'
 import { findNewcomer } from './session/newcomer'
 import { renewSession, resolveSessionIn } from './session/resolve'
@@ -66,6 +67,7 @@ export function assertSignedIn(event: H3Event, session: SessionContext, takesApi
 
 export function assertCan(event: H3Event, session: AuthenticatedSession, permission: Permission, resource?: Resource): AuthenticatedSession {
   const decision = can(session, permission, resource)
+  recordDecision(decision, 'guard')
   if (!decision.allowed) throw toHttpError(event, denialError(decision))
   return session
 }

@@ -18,7 +18,7 @@ it('never answers with less than was known when the request began, however loads
     const versions = { a: 0, b: 0 }
     const [unfinished, answers] = [[], []]
     let isCurrent = true
-    const cache = createMembershipCache({ isCurrent: () => isCurrent }, ({ user }) => [user])
+    const cache = createMembershipCache('test', { isCurrent: () => isCurrent }, ({ user }) => [user])
 
     for (const { action, user, pick } of steps) {
       const version = versions[user]
@@ -35,7 +35,7 @@ it('never answers with less than was known when the request began, however loads
 })
 
 it('shares a load, keeps others\' entries through a change, and keeps no refusal', async () => {
-  const cache = createMembershipCache({ isCurrent: () => true }, value => value && [value])
+  const cache = createMembershipCache('test', { isCurrent: () => true }, value => value && [value])
   const loads = { a: counted('a'), b: counted('b'), refused: counted(null) }
   const askAll = () => Promise.all([...Object.keys(loads), 'a'].map(key => cache(key, loads[key])))
   await askAll()
@@ -46,7 +46,7 @@ it('shares a load, keeps others\' entries through a change, and keeps no refusal
 
 it('trusts an entry for 30 seconds from the start of its load, and holds a bounded number', async () => {
   vi.useFakeTimers({ toFake: ['Date'] })
-  const cache = createMembershipCache({ isCurrent: () => true }, () => ['a'])
+  const cache = createMembershipCache('test', { isCurrent: () => true }, () => ['a'])
   const slow = vi.fn(async () => vi.setSystemTime(Date.now() + 29_000))
   await cache('a', slow)
   await cache('a', slow)

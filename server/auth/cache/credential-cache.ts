@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
+import { recordCacheLookup } from '../metrics'
 
 /** A credential with a long life is verified again this often, so that a withdrawn signing key takes effect. */
 const MAX_AGE_MS = 5 * 60_000
@@ -24,7 +25,9 @@ export function createCredentialCache<Verified>(endOf: (verified: Verified) => D
     get(credential, verify) {
       const digest = digestOf(credential)
       const entry = entries.peek(digest)
-      if (entry && Date.now() < entry.untilMs) return entry.verified
+      const isHit = entry !== undefined && Date.now() < entry.untilMs
+      recordCacheLookup('credentials', isHit ? 'hit' : 'miss')
+      if (isHit) return entry.verified
 
       const answer = running.get(digest) ?? verify().then((verified) => {
         const end = endOf(verified)

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache'
+import { recordCacheLookup } from '../metrics'
 import { currentTick, isUnchangedSince } from './change-clock'
 import type { ChangeFeed } from './change-clock'
 
@@ -26,6 +27,7 @@ export type MembershipCache<Value> = (key: string, load: () => Promise<Value>) =
  * workspace that a value depends on, or gives null for a refusal, which is never cached. `size` bounds values that differ in size.
  */
 export function createMembershipCache<Value>(
+  name: string,
   feed: ChangeFeed,
   subjectsOf: (value: Value) => readonly string[] | null,
   size?: { max: number, of: (value: Value) => number },
@@ -46,11 +48,16 @@ export function createMembershipCache<Value>(
   }
 
   return async (key, load) => {
-    if (!await feed.isCurrent()) return load()
+    if (!await feed.isCurrent()) {
+      recordCacheLookup(name, 'bypass')
+      return load()
+    }
 
     // No entry lives long enough for its recency to be worth keeping.
     const entry = entries.peek(key)
-    if (entry && isRecent(entry.startedAt) && isUnchangedSince(entry.tick, entry.subjects)) return entry.value
+    const isHit = entry !== undefined && isRecent(entry.startedAt) && isUnchangedSince(entry.tick, entry.subjects)
+    recordCacheLookup(name, isHit ? 'hit' : 'miss')
+    if (isHit) return entry.value
 
     // Whom a load concerns is known only at its end, so after any change at all it is not shared.
     const running = loads.get(key)

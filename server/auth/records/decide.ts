@@ -7,6 +7,7 @@ import type { Permission } from '../../../shared/access/roles'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
 import type { AuthenticatedSession, SessionContext } from '../../../shared/session'
+import { recordDecision } from '../metrics'
 import { loadSharesOn } from './member-shares'
 import { loadRows } from './resources'
 
@@ -40,7 +41,9 @@ export async function decideNamed(session: SessionContext, checks: readonly { pe
   const named = checks.map(({ resource }) => resource)
   const resources = session.authenticated ? await loadNamed(session, named) : named as Resource[]
   // An unknown permission is not bad input: `can()` answers it with a denial.
-  return checks.map(({ permission }, at) => can(session, permission as Permission, resources[at]))
+  const decisions = checks.map(({ permission }, at) => can(session, permission as Permission, resources[at]))
+  for (const decision of decisions) recordDecision(decision, 'question')
+  return decisions
 }
 
 /** For server code's own resource. One that is only a name is loaded; a row that it passes is believed. */

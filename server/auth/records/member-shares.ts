@@ -21,7 +21,7 @@ interface Loaded {
 /** About 100 MB if every one is in use. */
 const MAX_CACHED_SHARES = 500_000
 
-const cachedShares = createMembershipCache<Loaded>(storeFeed, ({ subjects }) => subjects, {
+const cachedShares = createMembershipCache<Loaded>('shares', storeFeed, ({ subjects }) => subjects, {
   max: MAX_CACHED_SHARES,
   of: ({ shares }) => 1 + (shares?.size ?? 0),
 })

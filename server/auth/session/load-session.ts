@@ -17,7 +17,7 @@ import { noteSecondFactor } from './second-factor-record'
 /** A sign-out is looked for in the same read as the membership, and so is cached and outdated with it. */
 type SessionResolution = Resolution & { signOutId?: string }
 
-const resolutions = createMembershipCache<SessionResolution>(storeFeed, (found) => {
+const resolutions = createMembershipCache<SessionResolution>('memberships', storeFeed, (found) => {
   if (found.status !== 'resolved') return null
   return [found.user.id, found.workspace.id, ...found.signOutId ? [found.signOutId] : []]
 })

@@ -7,6 +7,7 @@ import { publishAction } from '../../../shared/hooks'
 import { inEnglish } from '../../../shared/messages/english'
 import { noteChanges, noteUnknownChanges } from '../cache/change-clock'
 import { finishInBackground } from '../hosting/background'
+import { timeStoreCall } from '../metrics'
 
 /** Runs the operations of one set, each in a transaction. */
 export interface Backend {
@@ -27,11 +28,12 @@ export async function openPortBackend(port: StorePort, { name, version, tables, 
 export function bindOperations<Set extends OperationSet>(set: Set, backend: Backend): BoundOperations<Set> {
   const methods: Record<string, (input: unknown) => Promise<unknown>> = {}
   for (const name of Object.keys(set.queries)) {
-    methods[name] = input => backend.query(name, input).catch(rethrowAsOutage)
+    methods[name] = input => timeStoreCall(set.name, name, () => backend.query(name, input)).catch(rethrowAsOutage)
   }
   for (const name of Object.keys(set.mutations)) {
     methods[name] = async (input) => {
-      const { result, actions, subjects } = await backend.mutate(name, input).catch((error: unknown) => {
+      const write = timeStoreCall(set.name, name, () => backend.mutate(name, input))
+      const { result, actions, subjects } = await write.catch((error: unknown) => {
         // A write that gave no answer may have been applied all the same.
         if (!isGatehouseError(error)) noteUnknownChanges()
         return rethrowAsOutage(error)

@@ -34,7 +34,7 @@ export async function openPostgresAccounts(settings: RawSettings): Promise<Accou
   const findSql = `
     SELECT "userId", email, "emailVerified", name, "expiresAt"
     FROM ${table('identity_session')} AS session JOIN ${table('identity_user')} AS person ON person.id = "userId" WHERE session.id = $1`
-  const cachedRow = createMembershipCache<SessionRow | undefined>(storeFeed, row => row ? [row.userId] : null)
+  const cachedRow = createMembershipCache<SessionRow | undefined>('local-sessions', storeFeed, row => row ? [row.userId] : null)
 
   async function findRow(sessionId: string): Promise<SessionRow | undefined> {
     const [row] = await database.query(findSql, [sessionId])

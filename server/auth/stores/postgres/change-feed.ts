@@ -4,6 +4,7 @@ import { reportError } from '../../../../shared/report'
 import { noteChanges, noteUnknownChanges } from '../../cache/change-clock'
 import type { ChangeFeed } from '../../cache/change-clock'
 import { MAX_AGE_MS } from '../../cache/membership-cache'
+import { recordFeedLag } from '../../metrics'
 import { parseSettings } from '../../settings/parse'
 import type { RawSettings } from '../../settings/raw'
 import { connectToPostgres } from './database'
@@ -52,6 +53,8 @@ export function watchPostgresChanges(settings: RawSettings): ChangeFeed {
     // After a long gap, what was missed may have been pruned.
     if (followsLast && lagMs() < MAX_AGE_MS) noteChanges(answer.subjects.flatMap(subjects => subjects.split(' ')))
     else noteUnknownChanges()
+    // After an idle time nothing is cached, so there is no lag to tell of.
+    if (lagMs() < MAX_AGE_MS) recordFeedLag(lagMs())
     last = answer
     askedAt = startedAt
     isFailing = false
