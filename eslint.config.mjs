@@ -11,7 +11,7 @@ const LAYOUT = [
   { part: 'shared', folders: [], packages: ['zod'], virtual: [] },
   { part: 'domain', folders: ['shared'], packages: [], virtual: [] },
   { part: 'convex', folders: ['domain', 'shared', 'layers/chat/backend', 'gatehouse.access'], packages: ['convex', 'convex-helpers', '@convex-dev'], virtual: [] },
-  { part: 'server/auth', folders: ['domain', 'shared', 'convex/_generated'] },
+  { part: 'server/auth', folders: ['domain', 'shared', 'convex/_generated', 'convex/lib/feed'] },
   { part: 'server/api', folders: ['server/auth', 'shared'] },
   { part: 'server/routes', folders: ['server/auth', 'shared'] },
   { part: 'server/middleware', folders: ['server/auth', 'shared'] },

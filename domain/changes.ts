@@ -56,8 +56,8 @@ export function trackSubjects(db: Transaction): { db: Transaction, listSubjects:
 }
 
 /**
- * `keepsLatestOnly` is for a feed that lists all recent rows and gives up when they are too many, as Convex's does.
- * One user who switches workspace again and again then holds one row of it. Each has a new id, so none goes unnoticed.
+ * `keepsLatestOnly` is for a feed that gives up when its unread rows are too many, as Convex's does.
+ * One user who switches workspace again and again then holds one row of it. Each is a new row, so none goes unnoticed.
  */
 export async function recordChange(db: Transaction, subjects: string[], nowMs: number, keepsLatestOnly: boolean): Promise<void> {
   const soleSubject = keepsLatestOnly && subjects.length === 1 ? subjects[0]! : null
@@ -66,7 +66,7 @@ export async function recordChange(db: Transaction, subjects: string[], nowMs: n
   if (earlier) await db.delete(changes, earlier.id)
 }
 
-/** Newest first. A list of `MAX_CHANGES_LISTED` may be incomplete. */
+/** For servers of earlier releases, during an upgrade on Convex. Newest first. A list of `MAX_CHANGES_LISTED` may be incomplete. */
 export async function listChanges(db: Reader, sinceMs: number): Promise<Change[]> {
   const rows = await db.list(changes.index.by_time, { from: sinceMs, order: 'desc' }, MAX_CHANGES_LISTED)
   return rows.map(row => ({ id: row.id, subjects: row.subjects.split(' '), atMs: row.created_at }))

@@ -13,6 +13,8 @@ export interface Table<Row> {
   readonly row?: Row
   /** Set by `declareTable`. */
   readonly fields?: Fields
+  /** Set on the log of changes, to which a store adds what it needs to follow the commits. */
+  readonly isFeed?: boolean
   /** The user or workspace whose cached sessions a write to this row outdates. */
   subjectOf?(row: Stored<Row>): string
 }

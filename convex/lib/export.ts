@@ -4,6 +4,7 @@ import type { OperationSet } from '../../domain/operation-set'
 import type { TableShape } from '../../domain/schema'
 import { err } from '../../shared/errors'
 import type { Page } from '../../shared/page'
+import { COMMIT_FIELD } from './feed'
 import { formats } from './tables'
 
 export const DESCRIBE_SET = 'export:describe'
@@ -39,7 +40,10 @@ export async function readDocuments(
   set: OperationSet,
   { table, cursor }: DocumentRequest,
 ): Promise<Page<GenericDocument>> {
-  if (![formats, ...set.tables ?? []].some(({ name }) => name === table)) throw err('ERR_NOT_FOUND', `${set.name} has no such table.`)
+  const declared = [formats, ...set.tables ?? []].find(({ name }) => name === table)
+  if (!declared) throw err('ERR_NOT_FOUND', `${set.name} has no such table.`)
   const { page, isDone, continueCursor } = await db.query(table).paginate({ cursor, numItems: MAX_DOCUMENTS, maximumBytesRead: MAX_BYTES })
-  return { items: page, cursor: isDone ? null : continueCursor }
+  // It means nothing in another store.
+  const items = declared.isFeed ? page.map(({ [COMMIT_FIELD]: _, ...document }) => document) : page
+  return { items, cursor: isDone ? null : continueCursor }
 }

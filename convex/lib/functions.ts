@@ -9,6 +9,7 @@ import { checkFormat } from '../../domain/schema'
 import { authError, isGatehouseError } from '../../shared/errors'
 import { DESCRIBE_SET, describeSet, READ_DOCUMENTS, readDocuments } from './export'
 import type { DocumentRequest } from './export'
+import { READ_FEED, readFeed } from './feed'
 import { convexReader, convexWriter } from './port'
 import { formats } from './tables'
 
@@ -32,6 +33,7 @@ export function defineOperationFunctions(set: OperationSet): OperationFunctions 
         await readFormat(db, set)
         if (call.operation === DESCRIBE_SET) return describeSet(set)
         if (call.operation === READ_DOCUMENTS) return readDocuments(ctx.db, set, call.input as DocumentRequest)
+        if (call.operation === READ_FEED) return readFeed(ctx.db, call.input as string | null)
         return findOperation(set, set.queries, call)(db, call.input as never)
       }),
     }),

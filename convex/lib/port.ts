@@ -2,6 +2,7 @@ import type { GenericDatabaseReader, GenericDatabaseWriter, GenericDataModel, Ge
 import type { GenericId } from 'convex/values'
 import type { Index, Range, Reader, Stored, Table, Transaction, Value } from '../../domain/port'
 import { invalidCursorError } from '../../shared/errors'
+import { COMMIT_FIELD } from './feed'
 
 type DatabaseReader = GenericDatabaseReader<GenericDataModel>
 
@@ -22,6 +23,7 @@ function toDocument<Row>(table: Table<Row>, row: object): GenericDocument {
 }
 
 function toRow<Row>(table: Table<Row>, { _id, _creationTime, ...row }: GenericDocument): Stored<Row> {
+  if (table.isFeed) Reflect.deleteProperty(row, COMMIT_FIELD)
   for (const [field, { fallback }] of Object.entries(table.fields ?? {})) {
     if (row[field] === undefined && fallback !== undefined) row[field] = fallback
   }
@@ -92,7 +94,11 @@ export function convexReader<Model extends GenericDataModel>(typedDb: GenericDat
 export function convexWriter(db: GenericDatabaseWriter<GenericDataModel>): Transaction {
   return {
     ...convexReader(db),
-    insert: async (table, row) => ({ ...row, id: await db.insert(table.name, toDocument(table, row as object)) }),
+    async insert(table, row) {
+      const document = toDocument(table, row as object)
+      if (table.isFeed) document[COMMIT_FIELD] = db.vars.commitTs
+      return { ...row, id: await db.insert(table.name, document) }
+    },
     patch: (table, id, changes) => db.patch(table.name, id as GenericId<string>, toDocument(table, changes)),
     delete: (table, id) => db.delete(table.name, id as GenericId<string>),
   }

@@ -5,6 +5,7 @@ import type { GenericId, GenericValidator, ObjectType, Validator, VObject } from
 import { checkFormat, declareTable, field } from '../../domain/schema'
 import type { Field, Fields, TableShape, ValueOf } from '../../domain/schema'
 import { workspaceTables } from '../../domain/tables'
+import { COMMIT_FIELD, COMMIT_INDEX } from './feed'
 
 // These types let an app's own functions read the tables with Convex's usual checking.
 type Widened<Type> = Type extends string ? string : Type
@@ -29,10 +30,13 @@ export function toConvexTables<const Tables extends readonly TableShape[]>(table
   return Object.fromEntries(tables.map(table => [table.name, toConvexTable(table)])) as ConvexTables<Tables>
 }
 
-function toConvexTable({ fields, index }: TableShape): TableDefinition {
-  let definition: TableDefinition = defineTable(Object.fromEntries(Object.entries(fields).map(([name, declared]) => [name, toValidator(declared)])))
+function toConvexTable({ fields, index, isFeed }: TableShape): TableDefinition {
+  const validators = Object.fromEntries(Object.entries(fields).map(([name, declared]) => [name, toValidator(declared)]))
+  if (isFeed) validators[COMMIT_FIELD] = v.optional(v.commitTs())
+
+  let definition: TableDefinition = defineTable(validators)
   for (const { name, fields: key } of Object.values(index)) definition = definition.index(name, key as [string])
-  return definition
+  return isFeed ? definition.index(COMMIT_INDEX, [COMMIT_FIELD]) : definition
 }
 
 function toValidator({ kind, references, isNullable, since }: Field): GenericValidator {

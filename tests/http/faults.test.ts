@@ -5,8 +5,10 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
-import { MAX_CHANGES_LISTED } from '../../domain/changes'
+import { MAX_FEED_ROWS } from '../../convex/lib/feed'
+import { workspaceOperations } from '../../domain/operations'
 import { currentTick, isUnchangedSince } from '../../server/auth/cache/change-clock'
+import { connectToConvex, createConvexBackend } from '../../server/auth/stores/convex/backend'
 import { watchConvexChanges } from '../../server/auth/stores/convex/change-feed'
 import { watchSqliteChanges } from '../../server/auth/stores/sqlite/change-feed'
 import { startConvexStandIn } from '../stand-ins/convex'
@@ -164,15 +166,15 @@ describe.concurrent('a server on SQLite', () => {
 })
 
 describe('the feed of changes on Convex', () => {
-  async function startFeed(lateCommitMs) {
+  async function startFeed(restartDelayMs) {
     const convex = await startConvexStandIn()
-    const feed = watchConvexChanges({ url: convex.url, deployKey: convex.deployKey }, lateCommitMs)
+    const feed = watchConvexChanges({ url: convex.url, deployKey: convex.deployKey }, restartDelayMs)
     onTestFinished(() => feed.close().finally(convex.close))
     await expect.poll(feed.isCurrent).toBe(true)
 
     async function commit(subjects, atMs = Date.now(), count = 1) {
       await convex.backend.run(async (ctx) => {
-        for (let row = 0; row < count; row++) await ctx.db.insert('changes', { subjects, created_at: atMs })
+        for (let row = 0; row < count; row++) await ctx.db.insert('changes', { subjects, created_at: atMs, commit_ts: ctx.db.vars.commitTs })
       })
       convex.rerunAll()
     }
@@ -189,7 +191,7 @@ describe('the feed of changes on Convex', () => {
     const [tick, nowMs] = [currentTick(), Date.now()]
     await commit('old', nowMs - HOUR_MS)
     await expectToHear('new', nowMs)
-    await expectToHear('late', nowMs - 14_000)
+    await expectToHear('late', nowMs - 60_000)
 
     await (await openStoreOf(convex)).pruneChanges()
     expect((await convex.readTable('changes')).map(({ subjects }) => subjects)).toEqual(['new', 'late'])
@@ -197,13 +199,35 @@ describe('the feed of changes on Convex', () => {
     expect(isUnchangedSince(tick, ['bystander'])).toBe(true)
   })
 
-  it('is not trusted while it overflows, and comes back without another write', async () => {
-    const { feed, commit, expectToHear } = await startFeed(1500)
+  it('hears what the store writes, and is sent the new changes, not all the recent ones', async () => {
+    const { convex, feed, commit, expectToHear } = await startFeed()
     const tick = currentTick()
-    await commit('busy', Date.now(), MAX_CHANGES_LISTED)
-    await expect.poll(feed.isCurrent, { interval: 5 }).toBe(false)
-    await expect.poll(feed.isCurrent).toBe(true)
-    expect(isUnchangedSince(tick, ['bystander'])).toBe(false)
+    for (const batch of [1, 2, 3, 4, 5]) {
+      await commit('busy', Date.now(), 600)
+      await expectToHear(`after-${batch}`)
+    }
+    async function countRowsForOneChange() {
+      const before = convex.countRowsSent()
+      await expectToHear('one-more')
+      return convex.countRowsSent() - before
+    }
+    // The first try may come before the subscription has moved on.
+    await expect.poll(countRowsForOneChange).toBeLessThanOrEqual(21)
+    expect([feed.isCurrent(), isUnchangedSince(tick, ['bystander'])]).toEqual([true, true])
+
+    // Straight to the backend, as another instance's write is, so that only the feed can tell this process of it.
+    const backend = createConvexBackend(connectToConvex(convex.env), workspaceOperations)
+    const { result: { user, workspace } } = await backend.mutate('provision', { provider: 'jwt', providerUserId: 'ada' })
+    await backend.mutate('renameWorkspace', { actor: { userId: user.id }, workspaceId: workspace.id, name: 'Renamed' })
+    await expect.poll(() => isUnchangedSince(tick, [workspace.id])).toBe(false)
+  })
+
+  it('outdates everything when it overflows, and comes back without another write', async () => {
+    const { feed, commit, expectToHear } = await startFeed()
+    const tick = currentTick()
+    await commit('busy', Date.now(), MAX_FEED_ROWS + 1)
+    await expect.poll(() => isUnchangedSince(tick, ['bystander'])).toBe(false)
+    expect(feed.isCurrent()).toBe(true)
     await expectToHear('next')
   })
 

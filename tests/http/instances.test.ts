@@ -151,7 +151,7 @@ describe.each(STORE_OPENERS)('instances on %s', (name, open) => {
       async function operationsOf(server) {
         opened.convex.calls.splice(0)
         expect(await isSignedIn(server, headers)).toBe(true)
-        return opened.convex.calls.map(({ operation }) => operation).filter(operation => operation !== 'listChanges')
+        return opened.convex.calls.map(({ operation }) => operation).filter(operation => operation !== 'feed:changes')
       }
       await expect.poll(() => operationsOf(twin)).toEqual([])
       expect(await operationsOf(uncached)).toEqual(['resolve'])

@@ -46,6 +46,18 @@ async function breakSockets(convex) {
   convex.dropSockets()
 }
 
+/** Other people's changes. The emulator runs one transaction at a time, so each holds all that are due. */
+async function flood(convex, perSecond, seconds) {
+  const startedAtMs = performance.now()
+  for (let written = 0; written < perSecond * seconds; await sleep(20)) {
+    const due = Math.floor((performance.now() - startedAtMs) * perSecond / 1000)
+    await convex.backend.run(async ({ db }) => {
+      for (; written < due; written++) await db.insert('changes', { subjects: `other-${written}`, created_at: Date.now(), commit_ts: db.vars.commitTs })
+    })
+    convex.rerunAll()
+  }
+}
+
 /** Demotes everyone behind the feed's back. Unless each instance is then caught allowing, a count of 0 would prove nothing. */
 async function runControl(cluster, boundMs) {
   if (cluster.convex) await expect.poll(() => cluster.convex.listSubscribers().filter(({ paths }) => paths.length > 0).length).toBe(3)
@@ -81,7 +93,7 @@ async function measure(title, { store, route, boundMs = BOUND_ELSEWHERE_MS[store
   })
   expect([verdict.wronglyAllowed.length, verdict.failed > 0]).toEqual([0, expectsErrors])
   expect(Math.min(verdict.allowed, verdict.pastBound, ...control)).toBeGreaterThan(0)
-  return { ...verdict, attempts }
+  return { ...verdict, attempts, reads }
 }
 
 it.each([
@@ -93,6 +105,22 @@ it.each([
     ...cluster.members.map((member, index) => churn(cluster, member, index)),
     cluster.convex && breakSockets(cluster.convex),
   ]))
+})
+
+it('three instances on convex keep their caches and the bound beside 1,000 changes a second', async () => {
+  const names = cluster => Object.keys(cluster.changes)
+  const { attempts, reads } = await measure('Three instances on convex, beside 1,000 changes a second', { store: 'convex' }, async (cluster) => {
+    await sleep(2000)
+    await Promise.all([flood(cluster.convex, 1000, 20), ...cluster.members.map(async (member, index) => {
+      const random = createRandom(`flood ${index}`)
+      for (let count = 0; count < 5; count++) {
+        await sleep(random.between(500, 1200))
+        await cutAndRestore(cluster, member, random.pick(names(cluster)), random, 2000)
+      }
+    })])
+    expect(cluster.instances.filter(instance => instance.log().includes('subscription to Convex is down'))).toEqual([])
+  })
+  expect(reads).toBeLessThan(attempts.length)
 })
 
 it('a silent stall of the subscription ends at the age limit', async () => {

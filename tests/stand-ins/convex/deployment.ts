@@ -87,7 +87,7 @@ async function restore(backend, documents) {
     await backend.run(async ({ db }) => {
       for (let number = start; number < Math.min(start + RESTORE_BATCH_SIZE, end); number++) {
         const { table, row: { _id, _creationTime, ...fields } } = byNumber.get(number) ?? { table: 'gaps', row: {} }
-        const id = await db.insert(table, fields).catch((error) => {
+        const id = await db.insert(table, jsonToConvex(fields)).catch((error) => {
           throw Object.assign(new Error(`Document with ID "${_id}" in table "${table}" does not match the schema: ${error.message}`), { table })
         })
         if (!_id) await db.delete(id)

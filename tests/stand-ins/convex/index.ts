@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { brotliDecompressSync } from 'node:zlib'
+import { convexToJson } from 'convex/values'
 import { createRemoteJWKSet, jwtVerify } from 'jose'
 import { assertNoSecrets } from '../../support/leaks'
 import { sendJson, startLoopbackServer } from '../../support/loopback'
@@ -35,7 +36,8 @@ export async function startConvexStandIn({ isEmpty = false, documents = {}, eval
   let deployment = await createDeployment(NOTHING_PUSHED, { variables, documents })
   let issuers = []
 
-  const readTable = table => deployment.backend.run(ctx => ctx.db.query(table).collect())
+  // In Convex's JSON form, since a commit's time is a bigint.
+  const readTable = table => deployment.backend.run(ctx => ctx.db.query(table).collect()).then(convexToJson)
   const readTables = async () => Object.fromEntries(await Promise.all(deployment.tableNames.map(async name => [name, await readTable(name)])))
   const listAuthProviders = () => readAuthProviders(deployment.push.modules, variables)
 

@@ -10,7 +10,7 @@ function encodeTimestamp(value) {
 
 /** Convex's subscription protocol, for queries only. Every query is run again after every write. */
 export function serveSubscriptions(server, { call, asAdmin, asUser }) {
-  const state = { clock: 0, isRefusing: false, isStalled: false }
+  const state = { clock: 0, isRefusing: false, isStalled: false, rowsSent: 0 }
   const sessions = new Set()
   const sockets = new WebSocketServer({ server, verifyClient: () => !state.isRefusing })
 
@@ -28,6 +28,7 @@ export function serveSubscriptions(server, { call, asAdmin, asUser }) {
         const result = await call('query', query.udfPath, query.args[0], caller)
         if (query.lastSent === JSON.stringify(result)) continue
         query.lastSent = JSON.stringify(result)
+        state.rowsSent += result.value?.length ?? 0
         modifications.push({ ...result, type: result.status === 'success' ? 'QueryUpdated' : 'QueryFailed', queryId, logLines: [], journal: null })
       }
       if (!change && modifications.length === 0) return
@@ -77,6 +78,7 @@ export function serveSubscriptions(server, { call, asAdmin, asUser }) {
     rerunAll: () => sessions.forEach(session => session.rerun()),
     /** Who is connected, and to which functions. */
     listSubscribers: () => [...sessions].map(({ caller, queries }) => ({ ...caller(), paths: [...queries.values()].map(query => query.udfPath) })),
+    countRowsSent: () => state.rowsSent,
     dropSockets,
     /** `refuse` drops every socket and takes no new one; `stall` keeps them open and silent. */
     setSocketOutage(outage) {

@@ -1,29 +1,30 @@
 import { ConvexClient } from 'convex/browser'
 import { makeFunctionReference } from 'convex/server'
-import { MAX_CHANGES_LISTED } from '../../../../domain/changes'
-import type { Change } from '../../../../domain/changes'
+import { MAX_FEED_ROWS, READ_FEED } from '../../../../convex/lib/feed'
+import type { FeedRow } from '../../../../convex/lib/feed'
 import { workspaceOperations } from '../../../../domain/operations'
 import { authError } from '../../../../shared/errors'
 import { reportError } from '../../../../shared/report'
 import { noteChanges, noteUnknownChanges } from '../../cache/change-clock'
 import type { ChangeFeed } from '../../cache/change-clock'
+import { recordFeedLag } from '../../metrics'
 import type { ConvexConnection } from './client'
 
-/** A change is stamped when its transaction starts, so it can appear after newer ones. The window reaches back this far. */
-const LATE_COMMIT_MS = 15_000
-/** The window moves in steps, so that all instances ask the same query and Convex runs it once. */
-const WINDOW_STEP_MS = 5000
+const RESTART_DELAY_MS = 15_000
+/** Convex sends a query's whole answer on each change. Moving on costs it one more run, so a few rows are worth sending again. */
+const MAX_ROWS_RESENT = 20
 
-/** One subscription to the recent changes. It goes by Convex's times alone, so this machine's clock does not matter. */
-export function watchConvexChanges({ url, deployKey }: ConvexConnection, lateCommitMs = LATE_COMMIT_MS): ChangeFeed & { close: () => Promise<void> } {
+type WatchedFeed = ChangeFeed & { close: () => Promise<void> }
+
+/** One subscription to the changes after the last few that it has heard. It goes by Convex's order of commits, not by any clock. */
+export function watchConvexChanges({ url, deployKey }: ConvexConnection, restartDelayMs = RESTART_DELAY_MS): WatchedFeed {
   const { name, version } = workspaceOperations
+  const read = makeFunctionReference<'query'>(`${name}:read`)
   let isCurrent = false
-  let seen = new Set<string>()
-  let windowStartMs = 0
-  let newestMs = 0
+  let lastHeard = 0n
   let restart: NodeJS.Timeout | undefined
   let client: ConvexClient
-  let unsubscribe: () => void
+  let unsubscribe: (() => void) | undefined
   let stopWatchingSocket: () => void
 
   function connect(): void {
@@ -31,8 +32,8 @@ export function watchConvexChanges({ url, deployKey }: ConvexConnection, lateCom
     // Missing from the client's types.
     ;(client as unknown as { setAdminAuth: (key: string) => void }).setAdminAuth(deployKey)
     stopWatchingSocket = client.subscribeToConnectionState(({ isWebSocketConnected }) => isWebSocketConnected || distrust())
-    unsubscribe = subscribe()
-    distrust()
+    unsubscribe = undefined
+    skipToEnd()
   }
 
   function close(): Promise<void> {
@@ -41,28 +42,36 @@ export function watchConvexChanges({ url, deployKey }: ConvexConnection, lateCom
     return client.close()
   }
 
-  function subscribe(): () => void {
-    return client.onUpdate(makeFunctionReference<'query'>(`${name}:read`), { version, operation: 'listChanges', input: windowStartMs }, receive, distrust)
+  function subscribe(after: bigint | null, onRows: (rows: FeedRow[]) => void): void {
+    const stopOld = unsubscribe
+    unsubscribe = client.onUpdate(read, { version, operation: READ_FEED, input: after === null ? null : String(after) }, onRows, distrust)
+    stopOld?.()
   }
 
-  function receive(changes: Change[]): void {
-    noteChanges(changes.filter(({ id }) => !seen.has(id)).flatMap(({ subjects }) => subjects))
-    seen = new Set(changes.map(({ id }) => id))
-    newestMs = changes[0]?.atMs ?? newestMs
-    if (changes.length >= MAX_CHANGES_LISTED) distrust(new Error('There are more recent changes than it can list.'))
-    else if (client.connectionState().isWebSocketConnected) trust()
-    else distrust()
+  function skipToEnd(cause?: Error): void {
+    distrust(cause)
+    subscribe(null, ([newest]) => {
+      lastHeard = BigInt(newest?.commit ?? 0)
+      subscribe(lastHeard, receive)
+    })
+  }
 
-    const startMs = Math.floor((newestMs - lateCommitMs) / WINDOW_STEP_MS) * WINDOW_STEP_MS
-    if (startMs <= windowStartMs) return
-    windowStartMs = startMs
-    const stopOld = unsubscribe
-    unsubscribe = subscribe()
-    stopOld()
+  function receive(rows: FeedRow[]): void {
+    if (rows.length >= MAX_FEED_ROWS) return skipToEnd(new Error('There are more new changes than it can list.'))
+
+    const news = rows.filter(({ commit }) => BigInt(commit) > lastHeard)
+    if (news.length > 0) {
+      noteChanges(news.flatMap(({ subjects }) => subjects))
+      lastHeard = BigInt(news.at(-1)!.commit)
+      recordFeedLag(Date.now() - Number(news[0]!.commit) / 1e6)
+    }
+    if (client.connectionState().isWebSocketConnected) trust()
+    else distrust()
+    if (rows.length > MAX_ROWS_RESENT) subscribe(lastHeard, receive)
   }
 
   function trust(): void {
-    // Whatever was loaded around a gap may lack a change that is no longer in the window.
+    // Whatever was loaded around a gap may lack a change that was skipped or pruned.
     if (!isCurrent) noteUnknownChanges()
     isCurrent = true
     cancelRestart()
@@ -71,14 +80,12 @@ export function watchConvexChanges({ url, deployKey }: ConvexConnection, lateCom
   function distrust(cause?: Error): void {
     if (isCurrent) reportError(authError('store', 'The subscription to Convex is down. Until it is back, every request reads the store.', cause))
     isCurrent = false
-    restart ??= setTimeout(startAfresh, lateCommitMs, newestMs).unref()
+    restart ??= setTimeout(startAfresh, restartDelayMs).unref()
   }
 
-  /** The client gives up for good on a refused key or a fatal error, and a full window stays full until someone writes. */
-  function startAfresh(settledMs: number): void {
+  /** The client gives up for good on a refused key or a fatal error. */
+  function startAfresh(): void {
     close().catch(reportError)
-    // That time was seen `lateCommitMs` ago, so nothing older is still to come.
-    windowStartMs = Math.max(windowStartMs, settledMs + 1)
     connect()
   }
 
