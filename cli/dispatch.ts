@@ -13,13 +13,14 @@ import { init } from './commands/init'
 import { keysRotate } from './commands/keys-rotate'
 import { link } from './commands/link'
 import { policyOff } from './commands/policy-off'
+import { resetUserFactors } from './commands/reset-factors'
 import { setupLink } from './commands/setup-link'
 import { restore, suspend } from './commands/suspension'
 import { exportData, importData } from './commands/transfer'
 import { users } from './commands/users'
 
 const COMMANDS: Command[] = [
-  init, users, grant, revoke, suspend, restore, endAccount, erase, appointOwner, setupLink, link,
+  init, users, grant, revoke, suspend, restore, resetUserFactors, endAccount, erase, appointOwner, setupLink, link,
   keysRotate, policyOff, exportData, importData, doctor,
 ]
 

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { workspaceOperations } from '../domain/operations'
+import type { Place } from '../server/auth/providers/local/erase-accounts'
 import { parseSettings } from '../server/auth/settings/parse'
 import type { RawSettings } from '../server/auth/settings/raw'
 import { builtInStores } from '../server/auth/stores/built-in'
@@ -14,6 +15,10 @@ import { inspectEnvironment } from './environment/resolve'
 
 export function selectedStoreId(env: RawSettings): string {
   return env.NUXT_AUTH_STORE?.toLowerCase() ?? 'convex'
+}
+
+export function accountsPlaceOf(env: RawSettings): Place {
+  return selectedStoreId(env) === 'postgres' ? 'postgres' : 'file'
 }
 
 export function findSelectedStore(env: RawSettings): WorkspaceStoreRegistryItem | undefined {

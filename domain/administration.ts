@@ -35,7 +35,7 @@ export async function revoke(db: Writer, { actor, userId, capability }: AboutUse
   return summarizeUser(db, user)
 }
 
-/** Nobody suspends, restores or erases a user who holds more than they do. */
+/** Nobody suspends, restores, resets or erases a user who holds more than they do. */
 export async function requireSubordinate(db: Reader, { actor, userId }: AboutUser): Promise<Stored<UserRow>> {
   await requireCapabilities(db, actor, ['deployment.users.manage', ...await listGranted(db, userId)])
   return requireUnerasedUser(db, userId)
@@ -59,6 +59,13 @@ export async function restoreUser(db: Writer, input: AboutUser): Promise<UserSum
   }
   if (!('userId' in input.actor)) await liftBlocks(db, input.actor, user.id)
   return summarizeUser(db, await requireUser(db, user.id))
+}
+
+/** Factors and sessions are not in the store. This comes before their removal, so that none goes unjudged or unlogged. */
+export async function recordFactorReset(db: Writer, input: AboutUser): Promise<null> {
+  const user = await requireSubordinate(db, input)
+  await recordAudit(db, input.actor, { action: 'user.factors_reset', target: ['user', user.id] })
+  return null
 }
 
 /** For the operator alone: whoever can link an identity can become anyone. */

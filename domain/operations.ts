@@ -1,6 +1,6 @@
 import { acceptInvitation, findInvitationSender, previewInvitation } from './acceptance'
 import { deactivateAccount, getOrCreateUser, setAccountBlocked, syncProfile } from './accounts'
-import { grant, linkAccount, restoreUser, revoke, suspendUser } from './administration'
+import { grant, linkAccount, recordFactorReset, restoreUser, revoke, suspendUser } from './administration'
 import { acceptAsNewcomer, checkSignUpCode, previewAsNewcomer, redeemAsNewcomer } from './admission'
 import { createApiKey, listApiKeys, recordApiKeyUse, resolveApiKey, revokeApiKey } from './api-keys'
 import { recordAuditEvent } from './audit'
@@ -62,7 +62,7 @@ export const workspaceOperations = {
     changeRole, removeMember, transferOwnership, appointOwner,
     createInvitation, renewInvitation, revokeInvitation, acceptInvitation,
     acceptAsNewcomer, redeemAsNewcomer, eraseUser, purgeUser, finishErasure, forgetErasedIdentity,
-    grant, revoke, suspendUser, restoreUser, linkAccount, issueSetupCode, redeemSetupCode,
+    grant, revoke, suspendUser, restoreUser, recordFactorReset, linkAccount, issueSetupCode, redeemSetupCode,
     createApiKey, revokeApiKey, recordApiKeyUse, addSigningKey, pruneChanges, recordAuditEvent,
     spendAttempt, refundAttempts, claimRenewal, releaseRenewal, finishRenewal, recordSignOut, pruneExpired,
     setShare, removeShare, shareWithCreator, dropShares, sweepShares,

@@ -58,6 +58,8 @@ export interface AdministrationStore {
   revoke: (input: AboutUser & { capability: Capability }) => Promise<UserSummary>
   suspendUser: (input: AboutUser) => Promise<UserSummary>
   restoreUser: (input: AboutUser) => Promise<UserSummary>
+  /** Refuses whoever could not suspend the user, and otherwise logs the reset, which the caller then carries out. */
+  recordFactorReset?: (input: AboutUser) => Promise<null>
   /** Lets `account` sign in as the user. One that belongs to another user is refused, unless `move` is set. */
   linkAccount: (input: AboutUser & { account: AccountKey, move?: boolean }) => Promise<{ outcome: 'linked' | 'moved' | 'unchanged' }>
 

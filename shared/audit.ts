@@ -9,7 +9,7 @@ export const AUDIT_ACTIONS = [
   'group.created', 'group.renamed', 'group.deleted', 'group.member_added', 'group.member_removed',
   'share.set', 'share.removed', 'record.taken_over', 'record.unshared',
   'grant.added', 'grant.removed', 'setup.issued',
-  'user.suspended', 'user.restored', 'user.erased',
+  'user.suspended', 'user.restored', 'user.factors_reset', 'user.erased',
   'account.linked', 'account.deactivated', 'account.blocked', 'account.unblocked', 'account.set_aside', 'account.reclaimed',
 ] as const
 

@@ -1,10 +1,35 @@
 import { z } from 'zod'
 import { isValidEmail, normalizeEmail } from './email'
-import { nameSchema } from './input'
+import { idSchema, nameSchema } from './input'
 import { inEnglish } from './messages/english'
 
 export const MIN_PASSWORD_LENGTH = 8
 export const MAX_PASSWORD_LENGTH = 128
+
+/** A link that changes an address shares its page and its route with one that verifies it. Its token starts so. */
+export const ADDRESS_TOKEN_PREFIX = 'change-'
+
+/** `console`: the site sends no mail, and the link is in the server's log. */
+export interface Mailed {
+  channel: 'console' | 'smtp' | 'novu'
+}
+
+export interface PendingAddress {
+  email: string
+  expiresAt: string
+}
+
+/** A session as its own user sees it. */
+export interface LocalSession {
+  /** No credential: it only names the session. */
+  id: string
+  isCurrent: boolean
+  /** What the browser said of itself at the sign-in. Each part is null unless it is a known one. */
+  device: { browser: string | null, system: string | null, kind: 'desktop' | 'mobile' | 'tablet' | null }
+  createdAt: string
+  /** At most 10 minutes before the real one. */
+  lastUsedAt: string
+}
 
 const INVALID_EMAIL = inEnglish('input.enterValidEmail')
 const typedEmail = z.string({ error: inEnglish('input.enterEmail') }).trim().max(254, { error: INVALID_EMAIL, abort: true }).overwrite(normalizeEmail)
@@ -27,6 +52,9 @@ export const localForms = {
   checkResetLink: z.object({ token }),
   answerEarlierAccount: z.object({ isMine: z.boolean() }),
   verifyEmail: z.object({ token }),
+  changeEmail: z.object({ newEmail }),
+  findEmailChange: z.object({ token: token.optional() }),
+  revokeSession: z.object({ id: idSchema }),
   changePassword: z.object({ currentPassword: password, newPassword }),
   rename: z.object({ name: nameSchema(inEnglish('field.ownName')) }),
 }

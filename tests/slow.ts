@@ -1,6 +1,6 @@
 // What `npm test` leaves to `npm run test:slow`. Nearly all start many servers or commands, or build an app of their own.
 export const SLOW_VITEST_FILES = [
-  'tests/http/{clerk-outages,closed-site,connections,convex-records,faults,fuzz,instances,issuer-recipes,matrix,outages,revocation,startup,transfer}.test.ts',
+  'tests/http/{clerk-outages,closed-site,connections,convex-records,faults,fuzz,instances,issuer-recipes,matrix,outages,own-account,revocation,startup,transfer}.test.ts',
   'tests/unit/cli-commands.test.ts',
   'tests/store/{export,import}.test.ts',
 ]

@@ -1,9 +1,7 @@
+import type { Mailed } from '../../shared/local-account'
 import { postToLocal } from '../providers/local/client'
 import { useAccessStore } from '../session/access-store'
 import { useRequestFetch, useRouter } from '#imports'
-
-/** `console`: the site sends no mail, and the link is in the server's log. */
-type Mailed = { channel: 'console' | 'smtp' | 'novu' }
 
 export interface UseGatehouseLocalAccount {
   /** These two open `returnTo`, a path of this app. Without it they stay, and the session is current when they resolve. */
@@ -11,8 +9,8 @@ export interface UseGatehouseLocalAccount {
   /** `code` is the token of an invitation or of the setup link, which a closed site asks for. */
   signUp: (form: { name: string, email: string, password: string, code?: string }, returnTo?: string) => Promise<void>
   requestPasswordReset: (form: { email: string }) => Promise<Mailed>
-  /** Rejects if the link no longer works. It does not use the link up. */
-  checkResetLink: (token: string) => Promise<void>
+  /** Gives the account's address, for a password manager, or rejects if the link no longer works. It does not use the link up. */
+  checkResetLink: (token: string) => Promise<{ email: string }>
   resetPassword: (form: { token: string, newPassword: string }) => Promise<void>
   changePassword: (form: { currentPassword: string, newPassword: string }) => Promise<void>
   rename: (form: { name: string }) => Promise<void>
@@ -31,8 +29,8 @@ export function useGatehouseLocalAccount(): UseGatehouseLocalAccount {
     await (returnTo === undefined ? access.refresh() : router.replace(returnTo))
   }
 
-  async function openLink(path: string, token: string): Promise<void> {
-    await requestFetch(`/api/auth/local/${path}`, { query: { token } })
+  function openLink<Answer>(path: string, token: string): Promise<Answer> {
+    return requestFetch(`/api/auth/local/${path}`, { query: { token } }) as Promise<Answer>
   }
 
   return {

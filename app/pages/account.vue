@@ -3,8 +3,11 @@ import { reactive } from 'vue'
 import { localForms } from '../../shared/local-account'
 import { useGatehouseLocalAccount } from '../composables/useGatehouseLocalAccount'
 import { useSessionContext } from '../composables/useSessionContext'
+import Address from '../providers/local/Address.vue'
 import { isLocalProvider } from '../providers/local/client'
 import EarlierAccount from '../providers/local/EarlierAccount.vue'
+import Sessions from '../providers/local/Sessions.vue'
+import Username from '../providers/local/Username.vue'
 import { loadText } from '../session/use-text'
 
 definePageMeta({ auth: true })
@@ -33,8 +36,10 @@ async function changePassword(form: typeof passwords): Promise<void> {
           </UFormField>
         </GatehouseForm>
       </GatehouseSection>
+      <Address v-if="hasPassword" />
       <GatehouseSection v-if="hasPassword" :title="t('account.security')" :description="t('account.securityDescription')">
         <GatehouseForm :schema="localForms.changePassword" :state="passwords" :action="changePassword" :submit-label="t('reset.submit')" :success-message="t('account.passwordChanged')">
+          <Username :email="session?.user.email" />
           <UFormField :label="t('account.currentPassword')" name="currentPassword">
             <UInput v-model="passwords.currentPassword" type="password" autocomplete="current-password" class="w-full" />
           </UFormField>
@@ -43,6 +48,7 @@ async function changePassword(form: typeof passwords): Promise<void> {
           </UFormField>
         </GatehouseForm>
       </GatehouseSection>
+      <Sessions v-if="hasPassword" />
       <GatehouseOwnData />
     </GatehousePage>
   </GatehouseShell>

@@ -3,6 +3,7 @@ import { reactive, ref } from 'vue'
 import { localForms, MIN_PASSWORD_LENGTH } from '../../shared/local-account'
 import { useGatehouseLocalAccount } from '../composables/useGatehouseLocalAccount'
 import { isLocalProvider } from '../providers/local/client'
+import Username from '../providers/local/Username.vue'
 import { usePageTitle } from '../session/page-context'
 import { useGatehousePaths } from '../session/page-paths'
 import { describeFailure } from '../session/request-error'
@@ -20,10 +21,10 @@ const state = reactive({ newPassword: '' })
 const isDone = ref(false)
 const { checkResetLink, resetPassword } = useGatehouseLocalAccount()
 // An outage says nothing about the link, so the form is shown then.
-const { data: refusal } = await useAsyncData('reset-link', () =>
-  checkResetLink(token).then(() => '', (error) => {
+const { data: link } = await useAsyncData<{ email?: string, refusal?: string }>('reset-link', () =>
+  checkResetLink(token).catch((error) => {
     const { status, message } = describeFailure(error)
-    return status === 400 ? message : ''
+    return status === 400 ? { refusal: message } : {}
   }))
 
 async function reset(form: typeof state): Promise<void> {
@@ -37,11 +38,12 @@ async function reset(form: typeof state): Promise<void> {
     <GatehouseCard v-if="isDone" icon="i-lucide-circle-check" :title="t('reset.doneTitle')" :description="t('reset.doneDescription')">
       <UButton :to="paths.page('/sign-in')" :label="t('signIn.action')" block />
     </GatehouseCard>
-    <GatehouseCard v-else-if="refusal" icon="i-lucide-mail-x" :title="t('reset.deadLink')" :description="refusal">
+    <GatehouseCard v-else-if="link?.refusal" icon="i-lucide-mail-x" :title="t('reset.deadLink')" :description="link.refusal">
       <UButton :to="paths.page('/forgot-password')" :label="t('reset.askAgain')" block />
     </GatehouseCard>
     <GatehouseCard v-else :title="t('reset.title')">
       <GatehouseForm :schema="schema" :state="state" :action="reset" :submit-label="t('reset.submit')" block>
+        <Username :email="link?.email" />
         <UFormField :label="t('reset.newPassword')" name="newPassword" :help="t('signUp.passwordHelp', { min: MIN_PASSWORD_LENGTH })">
           <UInput v-model="state.newPassword" type="password" autocomplete="new-password" class="w-full" />
         </UFormField>

@@ -7,7 +7,7 @@ import type { Command } from '../command'
 import { describeUser } from '../describe-user'
 import { inspectEnvironment } from '../environment/resolve'
 import { findUser, USER_ARGUMENT } from '../find-user'
-import { openStore, selectedStoreId } from '../store'
+import { accountsPlaceOf, openStore } from '../store'
 
 export const erase: Command = defineOperatorCommand({
   name: 'erase',
@@ -16,7 +16,7 @@ export const erase: Command = defineOperatorCommand({
   async run(args, { rootDir, realEnv }) {
     const { env } = inspectEnvironment(rootDir, realEnv)
     const store = asErasingStore(await openStore(rootDir, env))
-    const place = selectedStoreId(env) === 'postgres' ? 'postgres' : 'file'
+    const place = accountsPlaceOf(env)
 
     // Whoever signs up on a closed site and never uses their link has a `local` account, and no user.
     const address = args.user.trim()

@@ -2,6 +2,7 @@ import { authError } from '../../shared/errors'
 import { reportError } from '../../shared/report'
 import { asErasingStore, purgeOwnTables } from './account/erasure-steps'
 import { eraseLocalAccount } from './providers/local/erase-accounts'
+import type { Place } from './providers/local/erase-accounts'
 import { BUILT_IN_ORDER } from './registry'
 import { selectedStoreId, useSettings } from './settings/runtime'
 import { storeRegistry, useWorkspaceStore } from './stores/registry'
@@ -43,11 +44,14 @@ export async function* purgeErasedUsers(): AsyncGenerator<void> {
   yield* purgeEach('erased users', async () => await store.listPendingErasures?.() ?? [], purgeErasedUser)
 }
 
-/** Deletes a `local` account from wherever this server keeps them. */
-export function eraseOwnLocalAccount(id: string): Promise<void> {
+/** Where this server keeps `local` accounts. */
+export function findOwnAccountsPlace(): Place {
   const selected = storeRegistry.find(selectedStoreId())
-  const place = selected?.id === 'postgres' && selected.order === BUILT_IN_ORDER ? 'postgres' : 'file'
-  return eraseLocalAccount(useSettings(), place, id)
+  return selected?.id === 'postgres' && selected.order === BUILT_IN_ORDER ? 'postgres' : 'file'
+}
+
+export function eraseOwnLocalAccount(id: string): Promise<void> {
+  return eraseLocalAccount(useSettings(), findOwnAccountsPlace(), id)
 }
 
 export async function* purgeErasedUser(userId: string): AsyncGenerator<void> {

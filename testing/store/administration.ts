@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { expect, it } from 'vitest'
 import { OPERATOR } from '../../shared/administration'
+import type { AdminActor } from '../../shared/administration'
 import { DAY_MS, newAccount, outcomeOf, readAll, resolved, signUp } from './context'
 import type { GetStore, Person } from './context'
 
@@ -55,6 +56,19 @@ export function testAdministration(store: GetStore): void {
     await store().restoreUser({ actor, userId: user.userId })
     expect(resolved(await store().resolve(user.account)).workspace.id).toBe(user.workspaceId)
     expect((await store().listAudit({ limit: 2 })).items).toMatchObject([{ action: 'user.restored' }, { action: 'user.suspended', target: { id: user.userId } }])
+    await retire(root)
+  })
+
+  it('logs a reset of factors only for an actor who could suspend the user', async ({ skip }) => {
+    if (!store().recordFactorReset) skip()
+    const [root, manager, user] = [await holderOf(admin), await holderOf('deployment.users.manage'), await signUp(store())]
+    const reset = (actor: AdminActor, userId: string): Promise<string> => outcomeOf(store().recordFactorReset!({ actor, userId }))
+    expect([await reset(manager.actor, user.userId), await reset(OPERATOR, root.userId)]).toEqual(['ok', 'ok'])
+    expect([await reset(manager.actor, root.userId), await reset(user.actor, user.userId)]).toEqual(['ERR_FORBIDDEN', 'ERR_FORBIDDEN'])
+    expect((await store().listAudit({ limit: 2 })).items).toMatchObject([
+      { action: 'user.factors_reset', actor: { kind: 'operator' }, target: { id: root.userId } },
+      { action: 'user.factors_reset', actor: { user: { userId: manager.userId } }, target: { id: user.userId } },
+    ])
     await retire(root)
   })
 

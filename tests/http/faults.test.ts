@@ -153,6 +153,7 @@ describe.concurrent('a server on SQLite', () => {
     const limitFileSize = bytes => execFileSync('prlimit', [`--pid=${server.pid}`, `--fsize=${bytes}:`])
     const identities = new DatabaseSync(join(server.directory, 'gatehouse.identity.sqlite'), { timeout: 5000 })
     identities.prepare('UPDATE session SET expiresAt = ?').run(new Date(Date.now() + HOUR_MS).toISOString()) // due to be extended
+    identities.prepare('UPDATE session SET updatedAt = ?').run(new Date(Date.now() - HOUR_MS).toISOString()) // its use is due to be recorded
     identities.close()
 
     limitFileSize(0)

@@ -77,6 +77,7 @@ const MATRIX = {
   'DELETE /api/admin/users/:userId': [['admin', 'userManager']],
   'PUT /api/admin/users/:userId/suspension': [['admin', 'userManager']],
   'DELETE /api/admin/users/:userId/suspension': [['admin', 'userManager']],
+  'DELETE /api/admin/users/:userId/factors': [['admin', 'userManager']],
   'PUT /api/admin/users/:userId/grants/:capability': [['admin']],
   'DELETE /api/admin/users/:userId/grants/:capability': [['admin']],
 }
@@ -148,6 +149,8 @@ describe.each(STORES)('the access matrix on %s', (store) => {
     const callers = { ...signedIn, anonymous: site.anonymous, brokered, service: bearer(SERVICE_KEY), key: scene.key }
     const isForKeys = allowed.includes('owner') && !CLOSED_TO_KEYS.test(route)
     const expectedFor = (name) => {
+      // This site's provider keeps the factors itself.
+      if (allowed.includes(name) && route.endsWith('/factors')) return 409
       if (allowed.includes(name) || (name === 'key' && isForKeys)) return 200
       return route.includes('/internal/') || ['anonymous', 'brokered', 'service'].includes(name) ? 401 : 403
     }

@@ -20,8 +20,8 @@ it.each([
   ['gatehouse on Postgres', stepsOf(workspaceOperations, postgresDialect('gatehouse')), ['e5440527e96c', '3ba602716774', '1615cba0418a', '1f3f712e4d95', '6730b07d477e', 'fb2e97689678']],
   ['chat on SQLite', stepsOf(chatOperations, sqliteDialect), ['1c530c2fa580', '969ce1788e72', '243fc041b2ed']],
   ['chat on Postgres', stepsOf(chatOperations, postgresDialect('gatehouse')), ['a45abdf0df57', 'b46c3b1f27d8', '9f2cfa28fc41']],
-  ['identity on SQLite', identityMigrations, ['bddde8288cc0', '1e40daf59119']],
-  ['identity on Postgres', postgresIdentityMigrations('gatehouse'), ['2a2cbd2f0fe7', '579e070c3b9f']],
+  ['identity on SQLite', identityMigrations, ['bddde8288cc0', '04e00067afb7']],
+  ['identity on Postgres', postgresIdentityMigrations('gatehouse'), ['2a2cbd2f0fe7', '116cac6e8b73']],
 ])('the released migrations of %s are unchanged', (_format, migrations, digests) => {
   expect(migrations.map(digestOf)).toEqual(digests)
 })

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue'
+import { computed, onMounted, ref } from 'vue'
+import { useRecentSignIn } from '../../providers/local/recent-sign-in'
 import { useAuthClient, useAuthProviderId } from '../../providers/registry'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
@@ -18,6 +19,10 @@ const { run, isPending, error } = useAction()
 const isConfirming = ref(false)
 const isLocal = useAuthProviderId() === 'local'
 const effects = computed(() => isLocal ? t('account.eraseEffects') : `${t('account.eraseEffects')} ${t('account.providerStays')}`)
+const withRecentSignIn = useRecentSignIn('erase')
+
+// Someone who comes back from signing in again must not take the account for erased.
+onMounted(() => isConfirming.value = router.currentRoute.value.hash === '#erase')
 
 /** Fetched first, so that a refusal or a broken download is shown, and not saved as the file. */
 async function download(): Promise<void> {
@@ -28,7 +33,7 @@ async function download(): Promise<void> {
 }
 
 async function erase(): Promise<void> {
-  await $fetch('/api/account', { method: 'DELETE' })
+  await withRecentSignIn(() => $fetch('/api/account', { method: 'DELETE' }))
   // The account is gone either way. If the provider's session stays, the next page says so and offers to end it.
   await client?.signOut?.().catch(() => {})
   location.assign(router.resolve(paths.page('/sign-in')).href)
@@ -41,7 +46,7 @@ async function erase(): Promise<void> {
       <UButton :label="t('account.export')" color="neutral" variant="outline" :loading="isPending" :disabled="isInert" @click="run(download)" />
     </template>
   </GatehouseSection>
-  <GatehouseSection :title="t('account.eraseTitle')" :description="effects">
+  <GatehouseSection id="erase" :title="t('account.eraseTitle')" :description="effects">
     <template #actions>
       <UButton :label="t('account.erase')" color="error" variant="outline" :disabled="isInert" @click="isConfirming = true" />
     </template>

@@ -26,6 +26,7 @@ async function resend(): Promise<void> {
   <div v-if="user && !user.emailVerified" class="flex flex-wrap items-center justify-center gap-x-2 border-b border-default bg-muted px-4 py-1.5 text-center text-sm">
     <span class="wrap-anywhere" aria-live="polite">{{ error ? t.translate(error) : outcome ?? t('verify.notYet', { email: user.email }) }}</span>
     <UButton :label="t('verify.resend')" variant="link" size="sm" :loading="isPending" :disabled="isInert" @click="run(resend)" />
+    <UButton v-if="paths.has('/account')" :to="`${paths.page('/account')}#address`" :label="t('verify.wrongAddress')" variant="link" size="sm" />
   </div>
   <div v-else-if="earlier && !earlier.isDeclined" class="flex flex-wrap items-center justify-center gap-x-2 border-b border-default bg-muted px-4 py-1.5 text-center text-sm">
     <span>{{ t('earlier.notice') }}</span>

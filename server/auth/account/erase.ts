@@ -8,6 +8,7 @@ import { getClientAddress } from '../http/client-address'
 import { toHttpError } from '../http/http-error'
 import { requestMaintenance, runWithinRequest } from '../maintenance'
 import { listLockedByErasure } from '../member-guards'
+import { requireRecentSignInUnderLocal } from '../providers/local/recent-sign-in'
 import { eraseOwnLocalAccount, purgeErasedUser } from '../purge'
 import type { NewcomerAtDoor } from '../session/newcomer'
 import { useWorkspaceStore } from '../stores/registry'
@@ -18,6 +19,8 @@ type Erasure = { ok: true, isDone: boolean }
 /** Nearly every account is gone by the time this answers. For a large one, or after a failure, maintenance does the rest. */
 export async function eraseAccount(event: H3Event, input: AboutUser): Promise<Erasure> {
   const store = asErasingStore(await useWorkspaceStore())
+  // Also for an administrator who names themselves.
+  if ('userId' in input.actor && input.actor.userId === input.userId) await requireRecentSignInUnderLocal(event)
   await refuseLockout(event, input.userId)
   const { userIds } = await store.eraseUser(input).catch(async (error: unknown) => {
     throw toRefusal(event, error, await listObstacles(store, input, error))
@@ -37,6 +40,7 @@ export async function eraseNewcomer(event: H3Event, { reason, identity }: Newcom
   const { provider, providerUserId } = identity
   const user = await (await useWorkspaceStore()).findUserByAccount({ provider, providerUserId })
   if (user) return eraseAccount(event, { actor: { userId: user.userId }, userId: user.userId })
+  await requireRecentSignInUnderLocal(event)
   if (provider === 'local') await eraseOwnLocalAccount(providerUserId)
   return { ok: true, isDone: true }
 }

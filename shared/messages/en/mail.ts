@@ -8,6 +8,18 @@ export const mailMessages = {
   'mail.verification.text':
     'This address was used to sign up at {site}. The link works for 24 hours.\n\nIf that was not you, ignore this message.',
   'mail.verification.action': 'Verify email',
+  'mail.newAddress.subject': 'Confirm your new email address',
+  'mail.newAddress.text':
+    'Someone asked to move their account at {site} to this address. The link works once, for an hour, and only while signed in to that account.\n\nIf that was not you, ignore this message.',
+  'mail.newAddress.action': 'Confirm the address',
+  'mail.oldAddress.subject': 'Your email address was changed',
+  'mail.oldAddress.text':
+    'Your account at {site} now has the address {email}. Links that were sent here no longer work.\n\nIf that was not you, tell the site\'s administrator at once.',
+  'mail.oldAddress.unverified':
+    'An account at {site} that was made with this address now has another. Links that were sent here no longer work.\n\nIf the account was not yours, there is nothing to do.',
+  'mail.factorsReset.subject': 'Your passkeys and authenticator app were removed',
+  'mail.factorsReset.text':
+    'An administrator of {site} has removed your passkeys, authenticator app and recovery codes, and signed you out everywhere.\n\nSign in, and set them up again on your account page. If you have no password, ask for a reset link on the sign-in page.\n\nIf you did not ask for this, change your password and tell an administrator.',
   'mail.reset.subject': 'Reset your password',
   'mail.reset.text':
     'Someone asked to reset your password at {site}. The link works once, for an hour.\n\nIf that was not you, ignore this message.',

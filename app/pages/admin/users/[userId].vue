@@ -5,6 +5,9 @@ import type { OwnerlessWorkspace, UserDetails } from '../../../../shared/adminis
 import { addressOf, nameOf } from '../../../../shared/team'
 import { useCan } from '../../../composables/useCan'
 import { useSessionContext } from '../../../composables/useSessionContext'
+import { isLocalProvider } from '../../../providers/local/client'
+import { useRecentSignIn } from '../../../providers/local/recent-sign-in'
+import ResetFactors from '../../../providers/local/ResetFactors.vue'
 import { toPageError } from '../../../session/access-store'
 import { useGatehousePaths } from '../../../session/page-paths'
 import { describeFailure } from '../../../session/request-error'
@@ -25,10 +28,13 @@ const { run, error } = useAction()
 const isInert = useIsInert()
 const isConfirming = ref(false)
 const isErasing = ref(false)
+const isLocal = isLocalProvider()
+const withRecentSignIn = useRecentSignIn('erase')
 
 const { data: user, error: loadError } = await useFetch<User>(path)
 if (loadError.value) showError(toPageError(describeFailure(loadError.value)))
 
+const hasLocalAccount = computed(() => isLocal && user.value?.accounts.some(({ provider }) => provider === 'local'))
 const dependents = computed(() => user.value?.onlyOwnerOf.map(({ name }) => `“\u2068${name}\u2069”`).join(', '))
 const suspensionEffects = computed(() => [
   t('user.suspendEffects'),
@@ -47,7 +53,7 @@ async function turn(what: string, isOn: boolean): Promise<void> {
 }
 
 async function erase(): Promise<void> {
-  await $fetch(path, { method: 'DELETE' })
+  await withRecentSignIn(() => $fetch(path, { method: 'DELETE' }))
   await navigateTo(paths.page('/admin/users'), { replace: true })
 }
 </script>
@@ -96,7 +102,9 @@ async function erase(): Promise<void> {
       </ul>
     </GatehouseSection>
 
-    <GatehouseSection :title="t('user.erase')" :description="t('user.eraseDescription')">
+    <ResetFactors v-if="hasLocalAccount" :user="user" />
+
+    <GatehouseSection id="erase" :title="t('user.erase')" :description="t('user.eraseDescription')">
       <template #actions>
         <UButton :label="t('user.erase')" color="error" variant="outline" :disabled="isInert" @click="isErasing = true" />
       </template>

@@ -50,7 +50,15 @@ export function createBetterAuth(settings: RawSettings, { options: databaseOptio
         return finishInBackground(sendResetMail(fromStoredAddress(user.email), token, locale))
       },
     },
-    user: { modelName: `${tablePrefix}user` },
+    user: {
+      modelName: `${tablePrefix}user`,
+      additionalFields: {
+        emailChangedAt: { type: 'date', required: false, input: false },
+        pendingEmail: { type: 'string', required: false, input: false },
+        pendingEmailTokenHash: { type: 'string', required: false, input: false },
+        pendingEmailAt: { type: 'date', required: false, input: false },
+      },
+    },
     account: { modelName: `${tablePrefix}account` },
     verification: { modelName: `${tablePrefix}verification`, storeIdentifier: 'hashed' },
     session: {

@@ -32,6 +32,10 @@ export function unavailableError(cause?: unknown): Error {
   return authError('provider', inEnglish('outage.accounts'), cause)
 }
 
+export function rethrowAsUnavailable(cause: unknown): never {
+  throw unavailableError(cause)
+}
+
 export function passCookies(event: H3Event, headers: Headers): void {
   for (const cookie of headers.getSetCookie()) appendResponseHeader(event, 'set-cookie', cookie)
 }

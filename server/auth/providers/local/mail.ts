@@ -3,7 +3,7 @@ import { useNotifier } from '../../notifier/notifier'
 import { useSite } from '../../settings/runtime'
 import { linkToPage } from '../../settings/site'
 
-// Neither mail repeats the account's name: whoever signs up chooses it, and the address may be a stranger's.
+// No mail repeats the account's name: whoever signs up chooses it, and the address may be a stranger's.
 
 export function sendVerificationMail(to: string, token: string, locale?: string): Promise<void> {
   return sendLink('verification', to, `/verify-email?token=${encodeURIComponent(token)}`, locale)
@@ -13,7 +13,19 @@ export function sendResetMail(to: string, token: string, locale?: string): Promi
   return sendLink('reset', to, `/reset-password?token=${encodeURIComponent(token)}`, locale)
 }
 
-async function sendLink(kind: 'verification' | 'reset', to: string, path: string, locale: string | undefined): Promise<void> {
+export function sendNewAddressMail(to: string, token: string, locale?: string): Promise<void> {
+  return sendLink('newAddress', to, `/verify-email?token=${encodeURIComponent(token)}`, locale)
+}
+
+/** Without `newAddress`, it only says that there is one. */
+export async function sendOldAddressMail(to: string, newAddress: string | undefined, locale?: string): Promise<void> {
+  const t = wordingForMail(locale)
+  const site = useSite().url
+  const text = newAddress ? t('mail.oldAddress.text', { site, email: newAddress }) : t('mail.oldAddress.unverified', { site })
+  await (await useNotifier()).send({ to, subject: t('mail.oldAddress.subject'), text })
+}
+
+async function sendLink(kind: 'verification' | 'reset' | 'newAddress', to: string, path: string, locale: string | undefined): Promise<void> {
   const t = wordingForMail(locale)
   const notifier = await useNotifier()
   await notifier.send({

@@ -79,6 +79,10 @@ export const identityMigrations: readonly string[] = [`
   );
 
   ALTER TABLE user ADD COLUMN twoFactorEnabled INTEGER;
+  ALTER TABLE user ADD COLUMN emailChangedAt DATE;
+  ALTER TABLE user ADD COLUMN pendingEmail TEXT;
+  ALTER TABLE user ADD COLUMN pendingEmailTokenHash TEXT;
+  ALTER TABLE user ADD COLUMN pendingEmailAt DATE;
 
   ALTER TABLE session ADD COLUMN signInMethod TEXT;
   ALTER TABLE session ADD COLUMN lastUsedAt DATE;

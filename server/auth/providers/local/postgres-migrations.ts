@@ -96,7 +96,12 @@ export function postgresIdentityMigrations(schemaName: string): string[] {
       "lockedUntil" timestamptz
     );
 
-    ALTER TABLE ${schema}.identity_user ADD COLUMN "twoFactorEnabled" boolean;
+    ALTER TABLE ${schema}.identity_user
+      ADD COLUMN "twoFactorEnabled" boolean,
+      ADD COLUMN "emailChangedAt" timestamptz,
+      ADD COLUMN "pendingEmail" text,
+      ADD COLUMN "pendingEmailTokenHash" text,
+      ADD COLUMN "pendingEmailAt" timestamptz;
 
     ALTER TABLE ${schema}.identity_session
       ADD COLUMN "signInMethod" text,

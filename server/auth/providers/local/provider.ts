@@ -9,9 +9,11 @@ import { beforeDeadline } from '../deadline'
 import { toProviderOutage } from '../outage'
 import type { AuthProvider, ProviderRoute } from '../provider'
 import { openAccounts } from './accounts'
+import { createAddressRoutes } from './address-change'
 import { createBetterAuth } from './better-auth'
 import { acceptedCookies, createCookieReader, removeCookie } from './cookies'
 import { passCookies, unavailableError } from './forward'
+import { createSessionRoutes, recordUse } from './own-sessions'
 import { createRouteContext } from './route-context'
 import { createLocalRoutes } from './routes'
 import { fromStoredAddress } from './stored-address'
@@ -36,13 +38,15 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
     if (!found) return null
     passCookies(event, headers) // a session in use is extended once a day
     const { user, session } = found
-    return Object.freeze({
+    const identity = Object.freeze({
       provider: 'local',
       user: { id: user.id, email: fromStoredAddress(user.email), emailVerified: user.emailVerified, displayName: user.name },
       sessionId: session.id,
       expiresAt: session.expiresAt,
       authenticatedAt: session.createdAt,
     })
+    await recordUse(auth, identity, session)
+    return identity
   }
 
   async function findSession(event: H3Event, cookie: string): Promise<ProviderSession | null> {
@@ -67,6 +71,12 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
       return session
     }
     return null
+  }
+
+  async function confirmSession(event: H3Event, session: ProviderSession): Promise<ProviderSession | null> {
+    if (!await accounts.stillHolds(session)) return getSession(event)
+    await recordUse(auth, session)
+    return session
   }
 
   /** Better Auth's own sign-out answers with success even if the session could not be deleted. */
@@ -97,11 +107,13 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
   // The only parts of Better Auth that can be reached from outside.
   const routes = Object.entries({
     ...createLocalRoutes(context),
+    ...createAddressRoutes(context),
+    ...createSessionRoutes(context),
   })
   return {
     name: 'local',
     getSession,
-    confirmSession: async (event, session) => await accounts.stillHolds(session) ? session : getSession(event),
+    confirmSession,
     routes: Object.fromEntries(routes.map(([name, route]) => [name, failingFast(route)])),
   }
 }

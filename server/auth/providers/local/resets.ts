@@ -4,16 +4,13 @@ import { err, unsupportedError } from '../../../../shared/errors'
 import { noteChanges } from '../../cache/change-clock'
 import { rethrowAsOutage } from '../../stores/backend'
 import { useWorkspaceStore } from '../../stores/registry'
-import { BAD_LINK, unavailableError } from './forward'
+import type { UserWithAddressChange } from './address-change'
+import { BAD_LINK, rethrowAsUnavailable } from './forward'
 import { fromStoredAddress, toStoredAddress } from './stored-address'
 
 interface ResetLink {
   id: string
   user: User
-}
-
-function rethrowAsUnavailable(cause: unknown): never {
-  throw unavailableError(cause)
 }
 
 /** When the password of this address was last set, or 0. */
@@ -23,14 +20,15 @@ export async function findPasswordTimeMs(auth: Auth, email: string): Promise<num
   return found?.accounts.find(account => account.providerId === 'credential')?.updatedAt.getTime() ?? 0
 }
 
-/** A link is good only for the password that it was sent to replace, so the write that changes a password ends them all. */
+/** A link is good only for the password and the address that it was sent under, so the write that changes either ends them all. */
 export async function requireResetLink(auth: Auth, token: string): Promise<ResetLink> {
   const { internalAdapter } = await auth.$context
   const link = await internalAdapter.findVerificationValue(`reset-password:${token}`).catch(rethrowAsUnavailable)
   if (!link || link.expiresAt.getTime() < Date.now()) throw err(...BAD_LINK)
 
-  const user = await internalAdapter.findUserById(link.value).catch(rethrowAsUnavailable)
+  const user = await internalAdapter.findUserById(link.value).catch(rethrowAsUnavailable) as UserWithAddressChange | null
   if (!user || link.createdAt.getTime() <= await findPasswordTimeMs(auth, fromStoredAddress(user.email))) throw err(...BAD_LINK)
+  if (user.emailChangedAt && link.createdAt <= user.emailChangedAt) throw err(...BAD_LINK)
   return { id: link.id, user }
 }
 

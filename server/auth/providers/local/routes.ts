@@ -4,7 +4,7 @@ import type { H3Event } from 'h3'
 import { decodeJwt } from 'jose'
 import { err, unsupportedError } from '../../../../shared/errors'
 import { parseInput } from '../../../../shared/input'
-import { localForms } from '../../../../shared/local-account'
+import { ADDRESS_TOKEN_PREFIX, localForms } from '../../../../shared/local-account'
 import { inEnglish } from '../../../../shared/messages/english'
 import { reportError } from '../../../../shared/report'
 import { guardSignUp } from '../../account/sign-up'
@@ -16,12 +16,13 @@ import { useNotifier } from '../../notifier/notifier'
 import { rethrowAsOutage } from '../../stores/backend'
 import { useWorkspaceStore } from '../../stores/registry'
 import type { ProviderRoute } from '../provider'
-import { forward } from './forward'
+import { confirmAddressChange, readUser } from './address-change'
+import { BAD_LINK, forward } from './forward'
 import { sendVerificationMail } from './mail'
 import { placeholderNameFor, requireResetLink, startAfresh } from './resets'
 import { readForm } from './route-context'
 import type { RouteContext } from './route-context'
-import { toStoredAddress } from './stored-address'
+import { fromStoredAddress, toStoredAddress } from './stored-address'
 
 const VERIFICATION_LIFE_SECONDS = 24 * 60 * 60
 
@@ -37,9 +38,10 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
     return (await requireUser(event)).email!
   }
 
-  async function sendVerification(event: H3Event, email: string): Promise<void> {
+  async function sendVerification(event: H3Event, email: string, changedAt?: Date | null): Promise<void> {
     const { secret } = await auth.$context
-    const token = await createEmailVerificationToken(secret, toStoredAddress(email), undefined, VERIFICATION_LIFE_SECONDS)
+    const claims = { changedAtMs: changedAt?.getTime() }
+    const token = await createEmailVerificationToken(secret, toStoredAddress(email), undefined, VERIFICATION_LIFE_SECONDS, claims)
     await sendVerificationMail(email, token, namedLocaleOf(event))
   }
 
@@ -63,17 +65,21 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
     },
     'POST /send-verification-email': async (event) => {
       refuseCrossOriginWrite(event)
-      const email = await requireEmail(event)
+      const user = await readUser(auth, (await requireUser(event)).id)
+      const email = fromStoredAddress(user.email)
       await limitMails(email)
-      await sendVerification(event, email)
+      await sendVerification(event, email, user.emailChangedAt)
       return { channel: (await useNotifier()).channel }
     },
     'GET /verify-email': async (event) => {
       const { token } = parseInput(localForms.verifyEmail, getQuery(event))
+      if (token.startsWith(ADDRESS_TOKEN_PREFIX)) return confirmAddressChange(context, event, token)
+      const user = await readUser(auth, (await requireUser(event)).id)
+      const claims = claimsOf(token)
       // Otherwise anyone could sign up with a stranger's address, and have it verified by the stranger's click or mail scanner.
-      if (emailOfToken(token) !== toStoredAddress(await requireEmail(event))) {
-        throw err('ERR_INVALID_INPUT', inEnglish('error.othersLink'))
-      }
+      if (claims.email !== user.email) throw err('ERR_INVALID_INPUT', inEnglish('error.othersLink'))
+      // Changing back to an address revives none of its links.
+      if (claims.changedAtMs !== user.emailChangedAt?.getTime()) throw err(...BAD_LINK)
       return forward(auth, event, `/verify-email?token=${encodeURIComponent(token)}`)
     },
     'POST /request-password-reset': async (event) => {
@@ -87,8 +93,8 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
     'GET /reset-password': async (event) => {
       const { token } = parseInput(localForms.checkResetLink, getQuery(event))
       limitCalls(event, '/reset-password')
-      await requireResetLink(auth, token)
-      return { ok: true }
+      const { user } = await requireResetLink(auth, token)
+      return { ok: true, email: fromStoredAddress(user.email) }
     },
     'POST /reset-password': async (event) => {
       const form = await readForm(event, localForms.resetPassword)
@@ -129,11 +135,11 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
 }
 
 /** Unverified: Better Auth checks the signature afterwards. */
-function emailOfToken(token: string): unknown {
+function claimsOf(token: string): Record<string, unknown> {
   try {
-    return decodeJwt(token).email
+    return decodeJwt(token)
   }
   catch {
-    return undefined
+    return {}
   }
 }

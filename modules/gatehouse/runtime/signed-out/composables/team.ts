@@ -4,6 +4,8 @@ import type { UseGatehouseApiKeys } from '../../../../../app/composables/useGate
 import type { UseGatehouseAuditLog } from '../../../../../app/composables/useGatehouseAuditLog'
 import type { UseGatehouseInvitationLink, UseGatehouseInvitations } from '../../../../../app/composables/useGatehouseInvitations'
 import type { UseGatehouseLocalAccount } from '../../../../../app/composables/useGatehouseLocalAccount'
+import type { UseGatehouseLocalAddress } from '../../../../../app/composables/useGatehouseLocalAddress'
+import type { UseGatehouseLocalSessions } from '../../../../../app/composables/useGatehouseLocalSessions'
 import type { UseGatehouseMembers } from '../../../../../app/composables/useGatehouseMembers'
 import type { UseGatehouseShares } from '../../../../../app/composables/useGatehouseShares'
 import type { PagedList } from '../../../../../app/session/use-paged-list'
@@ -51,6 +53,14 @@ export function useGatehouseAuditLog(_options?: { site?: boolean }): UseGatehous
 export function useGatehouseLocalAccount(): UseGatehouseLocalAccount {
   const passwords = { requestPasswordReset: refuse, checkResetLink: refuse, resetPassword: refuse, changePassword: refuse }
   return { signIn: refuse, signUp: refuse, rename: refuse, resendVerification: refuse, verifyEmail: refuse, ...passwords }
+}
+
+export function useGatehouseLocalAddress(): UseGatehouseLocalAddress {
+  return { findPending: refuse, request: refuse, cancel: refuse, confirm: refuse }
+}
+
+export function useGatehouseLocalSessions(): UseGatehouseLocalSessions {
+  return { list, end: refuse, endOthers: refuse }
 }
 
 /** A static build holds no catalogue, so a key stands for its text. */

@@ -1,0 +1,19 @@
+import { z } from 'zod'
+import { idSchema } from '../../../../../shared/input'
+import { resetFactors } from '../../../../auth/account/reset-factors'
+import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
+import { useNotifier } from '../../../../auth/notifier/notifier'
+import { requireRecentSignInUnderLocal } from '../../../../auth/providers/local/recent-sign-in'
+import { findOwnAccountsPlace } from '../../../../auth/purge'
+import { useSettings, useSite } from '../../../../auth/settings/runtime'
+import { useWorkspaceStore } from '../../../../auth/stores/registry'
+
+const params = z.object({ userId: idSchema })
+
+export default defineAuthorizedHandler({ access: 'deployment.users.manage', params }, async (event, { actor, params: { userId } }) => {
+  // Otherwise this would be an administrator's way around the account page's rule.
+  if (userId === actor.userId) await requireRecentSignInUnderLocal(event)
+  const [store, notifier] = await Promise.all([useWorkspaceStore(), useNotifier()])
+  const site = { settings: useSettings(), store, place: findOwnAccountsPlace(), rootDir: '.', url: useSite().url, notifier }
+  return { ok: true, ...await resetFactors(site, { actor, userId }) }
+})
