@@ -1,11 +1,13 @@
 import type { Mailed } from '../../shared/local-account'
 import { postToLocal } from '../providers/local/client'
+import { useSignInStep } from '../providers/local/sign-in-step'
+import type { SignInOutcome } from '../providers/local/sign-in-step'
 import { useAccessStore } from '../session/access-store'
 import { useRequestFetch, useRouter } from '#imports'
 
 export interface UseGatehouseLocalAccount {
   /** These two open `returnTo`, a path of this app. Without it they stay, and the session is current when they resolve. */
-  signIn: (form: { email: string, password: string }, returnTo?: string) => Promise<void>
+  signIn: (form: { email: string, password: string }, returnTo?: string) => Promise<SignInOutcome>
   /** `code` is the token of an invitation or of the setup link, which a closed site asks for. */
   signUp: (form: { name: string, email: string, password: string, code?: string }, returnTo?: string) => Promise<void>
   requestPasswordReset: (form: { email: string }) => Promise<Mailed>
@@ -23,6 +25,7 @@ export function useGatehouseLocalAccount(): UseGatehouseLocalAccount {
   const access = useAccessStore()
   const router = useRouter()
   const requestFetch = useRequestFetch()
+  const takeStep = useSignInStep()
 
   async function changeSession(path: string, form: object, returnTo?: string): Promise<void> {
     await postToLocal(path, form)
@@ -34,7 +37,7 @@ export function useGatehouseLocalAccount(): UseGatehouseLocalAccount {
   }
 
   return {
-    signIn: (form, returnTo) => changeSession('sign-in/email', form, returnTo),
+    signIn: (form, returnTo) => takeStep('sign-in/email', form, returnTo),
     signUp: (form, returnTo) => changeSession('sign-up/email', form, returnTo),
     requestPasswordReset: form => postToLocal<Mailed>('request-password-reset', form),
     checkResetLink: token => openLink('reset-password', token),

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { reactive } from 'vue'
+import { defineAsyncComponent, reactive } from 'vue'
 import { localForms } from '../../shared/local-account'
 import { useGatehouseLocalAccount } from '../composables/useGatehouseLocalAccount'
 import { useSessionContext } from '../composables/useSessionContext'
@@ -9,8 +9,12 @@ import EarlierAccount from '../providers/local/EarlierAccount.vue'
 import Sessions from '../providers/local/Sessions.vue'
 import Username from '../providers/local/Username.vue'
 import { loadText } from '../session/use-text'
+import { hasLocal } from '#gatehouse/kept-providers'
 
 definePageMeta({ auth: true })
+
+// The condition is a constant, so a build without `local` drops the component and its libraries.
+const Factors = hasLocal ? defineAsyncComponent(() => import('../providers/local/Factors.vue')) : undefined
 
 const t = await loadText()
 const { session } = useSessionContext()
@@ -48,6 +52,7 @@ async function changePassword(form: typeof passwords): Promise<void> {
           </UFormField>
         </GatehouseForm>
       </GatehouseSection>
+      <Factors v-if="hasPassword" />
       <Sessions v-if="hasPassword" />
       <GatehouseOwnData />
     </GatehousePage>

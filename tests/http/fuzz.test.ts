@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs'
 import { join as joinPath } from 'node:path'
 import fc from 'fast-check'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { factorForms } from '../../shared/factors'
 import { localForms } from '../../shared/local-account'
 import { startClerkSite } from '../stand-ins/clerk/site'
 import { ROOT_DIR } from '../support/builds'
@@ -138,6 +139,10 @@ it.each([
     flowOf('GET', 'local/change-email'),
     flowOf('GET', 'local/list-sessions'),
     flowOf('POST', 'local/revoke-session', localForms.revokeSession),
+    flowOf('POST', 'local/two-factor/verify-totp', factorForms.appCode),
+    flowOf('POST', 'local/two-factor/verify-backup-code', factorForms.recoveryCode),
+    flowOf('POST', 'local/passkey/verify-authentication', factorForms.signInWithPasskey),
+    flowOf('GET', 'local/passkey/generate-authenticate-options'),
     flowOf('POST', 'local/sign-up/email', localForms.signUp),
     flowOf('POST', 'local/sign-out'),
     flowOf('GET', 'local/verify-email'),

@@ -1,36 +1,110 @@
 <script setup lang="ts">
-import { reactive } from 'vue'
+import { computed, onBeforeUnmount, onMounted, reactive, ref, watch } from 'vue'
 import { localForms } from '../../../shared/local-account'
+import { useGatehouseFactorSignIn } from '../../composables/useGatehouseFactorSignIn'
 import { useGatehouseLocalAccount } from '../../composables/useGatehouseLocalAccount'
 import { useSiteName } from '../../session/page-context'
 import { useGatehousePaths } from '../../session/page-paths'
+import { describeFailure } from '../../session/request-error'
+import { useAction, useIsInert } from '../../session/use-action'
 import { useText } from '../../session/use-text'
 import { EMAIL_INPUT } from './client'
-import { useRoute } from '#imports'
+import SecondStep from './SecondStep.vue'
+import type { SignInOutcome } from './sign-in-step'
+import { useRoute, useRouter } from '#imports'
 
-defineProps<{ returnTo: string }>()
+/** `againAs` is the address of someone who is signed in, and is asked to do it again. */
+const props = defineProps<{ returnTo?: string, againAs?: string }>()
+const emit = defineEmits<{ done: [] }>()
 const t = useText()
 const paths = useGatehousePaths()
 const route = useRoute()
+const router = useRouter()
 const siteName = useSiteName()
+const isInert = useIsInert()
 const { signIn } = useGatehouseLocalAccount()
-const state = reactive({ email: '', password: '' })
+const { signInWithPasskey, autofillPasskey } = useGatehouseFactorSignIn()
+const passkey = useAction()
+const state = reactive({ email: props.againAs ?? '', password: '' })
+const whyAgain = ref<string>()
+// In the URL, so that a social provider can lead here, and the step outlives a phone that reloads the tab.
+const isSecondStep = computed(() => route.query.step === 'code')
+let autofill: AbortController | undefined
+
+async function goToStep(step: 'code' | undefined, reason?: string): Promise<void> {
+  state.password = ''
+  passkey.error.value = undefined
+  whyAgain.value = reason
+  await router.replace({ query: { ...route.query, step }, hash: route.hash })
+}
+
+async function follow({ needsCode }: SignInOutcome): Promise<void> {
+  if (needsCode) await goToStep('code')
+  else emit('done')
+}
+
+async function submitPassword(form: typeof state): Promise<void> {
+  whyAgain.value = undefined
+  await follow(await signIn(form, props.returnTo))
+}
+
+/** A browser allows one request for a passkey at a time. */
+async function usePasskey(): Promise<void> {
+  autofill?.abort()
+  const hasWorked = await passkey.run(async () => follow(await signInWithPasskey(props.returnTo)))
+  if (!hasWorked) await offerAutofill()
+}
+
+async function offerAutofill(): Promise<void> {
+  autofill?.abort()
+  // The browser would also offer other people's passkeys to someone who must sign in as themselves.
+  if (isSecondStep.value || props.againAs) return
+  autofill = new AbortController()
+  try {
+    const outcome = await autofillPasskey(autofill.signal, props.returnTo)
+    if (outcome) await follow(outcome)
+  }
+  catch (failure) {
+    passkey.error.value = describeFailure(failure).message
+  }
+}
+
+onMounted(() => watch([isSecondStep, () => props.returnTo], offerAutofill, { immediate: true }))
+onBeforeUnmount(() => autofill?.abort())
+
+const passkeyButton = computed(() => {
+  const look = { label: t('signIn.withPasskey'), icon: 'i-lucide-key-round', color: 'neutral', variant: 'outline', block: true } as const
+  return { ...look, loading: passkey.isPending.value, disabled: isInert.value }
+})
 </script>
 
 <template>
-  <GatehouseCard :title="t('signIn.title', { site: siteName })" :description="t('signIn.description')">
-    <GatehouseForm :schema="localForms.signIn" :state="state" :action="form => signIn(form, returnTo)" :submit-label="t('signIn.action')" block>
+  <SecondStep v-if="isSecondStep" :return-to="returnTo" @done="emit('done')" @start-again="goToStep(undefined, $event)">
+    <UButton v-bind="passkeyButton" @click="usePasskey" />
+    <GatehouseStatus :error="passkey.error.value" />
+  </SecondStep>
+  <GatehouseCard
+    v-else
+    :title="againAs ? t('signIn.againTitle') : t('signIn.title', { site: siteName })"
+    :description="againAs ? t('signIn.againDescription') : t('signIn.description')"
+  >
+    <GatehouseStatus :error="whyAgain" />
+    <GatehouseForm :schema="localForms.signIn" :state="state" :action="submitPassword" :submit-label="t('signIn.action')" block>
       <UFormField :label="t('common.email')" name="email">
-        <UInput v-model="state.email" v-bind="EMAIL_INPUT" class="w-full" />
+        <UInput v-model="state.email" v-bind="{ ...EMAIL_INPUT, autocomplete: 'username webauthn' }" :readonly="Boolean(againAs)" class="w-full" />
       </UFormField>
       <UFormField :label="t('signIn.password')" name="password">
         <UInput v-model="state.password" type="password" autocomplete="current-password" class="w-full" />
       </UFormField>
     </GatehouseForm>
+    <div class="space-y-2">
+      <UButton v-bind="passkeyButton" @click="usePasskey" />
+      <GatehouseStatus :error="passkey.error.value" />
+    </div>
     <p v-if="paths.has('/forgot-password')" class="text-center text-sm">
       <ULink :to="paths.page('/forgot-password')">{{ t('signIn.forgot') }}</ULink>
     </p>
-    <template v-if="paths.has('/sign-up')" #footer>
+    <template v-if="!againAs && paths.has('/sign-up')" #footer>
       {{ t('signIn.noAccount') }}
       <ULink :to="{ path: paths.page('/sign-up'), query: route.query }" class="font-medium text-primary underline">{{ t('signUp.action') }}</ULink>
     </template>

@@ -1,3 +1,4 @@
+import type { ErrorCode } from '../../../shared/errors'
 import type { AuthClient } from '../registry'
 import { useAuthProviderId } from '../registered'
 
@@ -6,6 +7,11 @@ export const EMAIL_INPUT = { inputmode: 'email', autocomplete: 'username', autoc
 
 export function postToLocal<Answer = unknown>(path: string, body?: object): Promise<Answer> {
   return $fetch<Answer>(`/api/auth/local/${path}`, { method: 'POST', body }) as Promise<Answer>
+}
+
+/** A refusal that needed no server, in the shape of one that did, so that `describeFailure` explains both. */
+export function refusalInBrowser(code: ErrorCode, message: string): Error {
+  return Object.assign(new Error(message), { data: { message, data: { code } } })
 }
 
 /** For pages that exist only under this provider. */

@@ -7,6 +7,7 @@ import type { Page } from '../../../shared/page'
 import type { AuthenticatedSession } from '../../../shared/session'
 import { findMemberSession } from '../decide'
 import { createSharedLimit } from '../http/shared-limit'
+import { useAuthProvider } from '../providers/registry'
 import { useWorkspaceStore } from '../stores/registry'
 
 export interface ExportRequest {
@@ -42,7 +43,8 @@ export async function* exportAccount(session: AuthenticatedSession): AsyncGenera
   if (!details) throw err('ERR_UNAUTHENTICATED', inEnglish('denial.signIn'))
 
   const { workspaces, ...user } = details
-  const head = JSON.stringify({ ...FORMAT, exportedAt: new Date().toISOString(), user, workspaces }, null, 2)
+  const signIn = await (await useAuthProvider())?.exportAccount?.(session.providerUserId)
+  const head = JSON.stringify({ ...FORMAT, exportedAt: new Date().toISOString(), user, signIn, workspaces }, null, 2)
   yield head.slice(0, -'\n}'.length)
   for (const part of [...OWN_DATA_PARTS, ...store.listShares ? OWN_SHARING_PARTS : []]) {
     yield `,\n  "${part}": `

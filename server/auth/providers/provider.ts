@@ -27,6 +27,8 @@ export interface AuthProvider {
   markSignedOut?: (event: H3Event) => void
   /** The provider's own token for another service, or null if it has no such template. */
   getToken?: (session: ProviderSession, template: string) => Promise<BrokeredToken | null>
+  /** What the provider keeps of a person, for `signIn` in their own export. Plain JSON, with no secret. */
+  exportAccount?: (providerUserId: string) => Promise<object>
   /** Request headers that `getSession` reads, besides `cookie` and `authorization`, in lower case. */
   credentialHeaders?: readonly string[]
 }

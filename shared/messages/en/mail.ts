@@ -24,4 +24,13 @@ export const mailMessages = {
   'mail.reset.text':
     'Someone asked to reset your password at {site}. The link works once, for an hour.\n\nIf that was not you, ignore this message.',
   'mail.reset.action': 'Choose a new password',
+  'mail.factor.passkeyAdded': 'A passkey was added to your account',
+  'mail.factor.passkeyRemoved': 'A passkey was removed from your account',
+  'mail.factor.appAdded': 'An authenticator app was added to your account',
+  'mail.factor.appRemoved': 'Your authenticator app was turned off',
+  'mail.factor.recoveryCodesReplaced': 'Your recovery codes were replaced',
+  'mail.factor.recoveryCodeUsed': 'A recovery code was used to sign in to your account',
+  'mail.factor.text':
+    '{change} at {site}.\n\nIf that was not you, reset your password, check your account, and tell whoever runs the site.',
+  'mail.factor.action': 'Open your account',
 } as const

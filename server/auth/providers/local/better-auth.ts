@@ -13,6 +13,7 @@ import type { Accounts } from './accounts'
 import { cookiePrefixOf } from './cookies'
 import { createFactorPlugins } from './factor-plugins'
 import { sendResetMail } from './mail'
+import { createSessionGate } from './session-gate'
 import { fromStoredAddress } from './stored-address'
 
 export const BASE_PATH = '/api/auth/local'
@@ -27,7 +28,8 @@ const DAY_SECONDS = 24 * 60 * 60
  */
 export const loggedFailures: AsyncLocalStorage<unknown[]> = new AsyncLocalStorage()
 
-export function createBetterAuth(settings: RawSettings, { options: databaseOptions, tablePrefix }: Accounts): Auth {
+export function createBetterAuth(settings: RawSettings, accounts: Accounts): Auth {
+  const { options: databaseOptions, tablePrefix } = accounts
   const site = useSite()
   const options: BetterAuthOptions = {
     ...databaseOptions,
@@ -74,6 +76,7 @@ export function createBetterAuth(settings: RawSettings, { options: databaseOptio
     },
     plugins: [
       ...createFactorPlugins(tablePrefix),
+      createSessionGate(accounts),
     ],
     // For each client address. `route-context.ts` adds limits for each account.
     rateLimit: { enabled: true, customRules: { '/**': { window: 10, max: 100 } } },

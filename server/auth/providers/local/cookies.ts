@@ -1,5 +1,6 @@
 import { deleteCookie } from 'h3'
 import type { H3Event } from 'h3'
+import type { ProviderSession } from '../../../../shared/identity'
 import { readHeader } from '../../http/header'
 import type { Site } from '../../settings/site'
 
@@ -9,8 +10,8 @@ export interface SessionCookie {
   header: string
 }
 
-/** The header of the cookie that a request is signed in with. */
-export const acceptedCookies: WeakMap<H3Event, string> = new WeakMap()
+/** The header of the cookie that a request is signed in with, and its session. */
+export const acceptedCookies: WeakMap<H3Event, { header: string, session: ProviderSession }> = new WeakMap()
 
 const SESSION_COOKIE = /(?:^|;)\s*((__Secure-)?gatehouse(?:-\d+)?\.session_token)=([^;]+)/g
 const MAX_COOKIES_TRIED = 8
@@ -50,6 +51,6 @@ export function createCookieReader(site: Site): (event: H3Event) => SessionCooki
     .slice(0, MAX_COOKIES_TRIED)
 }
 
-export function removeCookie(event: H3Event, site: Site, { name }: SessionCookie): void {
+export function removeCookie(event: H3Event, site: Site, { name }: { name: string }): void {
   deleteCookie(event, name, { path: site.basePath || '/', secure: site.origin.startsWith('https:'), httpOnly: true, sameSite: 'lax' })
 }

@@ -13,6 +13,20 @@ export function sendResetMail(to: string, token: string, locale?: string): Promi
   return sendLink('reset', to, `/reset-password?token=${encodeURIComponent(token)}`, locale)
 }
 
+export type FactorNotice = 'passkeyAdded' | 'passkeyRemoved' | 'appAdded' | 'appRemoved' | 'recoveryCodesReplaced' | 'recoveryCodeUsed'
+
+/** It names no passkey, since a thief would have chosen the name. */
+export async function sendFactorNotice(notice: FactorNotice, to: string, locale?: string): Promise<void> {
+  const t = wordingForMail(locale)
+  const notifier = await useNotifier()
+  await notifier.send({
+    to,
+    subject: t(`mail.factor.${notice}`),
+    text: t('mail.factor.text', { change: t(`mail.factor.${notice}`), site: useSite().url }),
+    action: { label: t('mail.factor.action'), url: linkToPage(useSite(), '/account', locale) },
+  })
+}
+
 export function sendNewAddressMail(to: string, token: string, locale?: string): Promise<void> {
   return sendLink('newAddress', to, `/verify-email?token=${encodeURIComponent(token)}`, locale)
 }

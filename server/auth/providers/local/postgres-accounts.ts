@@ -19,6 +19,7 @@ interface SessionRow {
   emailVerified: boolean
   name: string
   expiresAt: Date
+  hasSecondFactor: boolean
 }
 
 /** In the store's schema and on its pool. Other instances hear of a change from the tables' triggers, and this one from the hooks. */
@@ -32,7 +33,7 @@ export async function openPostgresAccounts(settings: RawSettings): Promise<Accou
 
   const { table } = postgresDialect(database.schema)
   const findSql = `
-    SELECT "userId", email, "emailVerified", name, "expiresAt"
+    SELECT "userId", email, "emailVerified", name, "expiresAt", coalesce("passkeyId", "twoFactorId") IS NOT NULL AS "hasSecondFactor"
     FROM ${table('identity_session')} AS session JOIN ${table('identity_user')} AS person ON person.id = "userId" WHERE session.id = $1`
   const cachedRow = createMembershipCache<SessionRow | undefined>('local-sessions', storeFeed, row => row ? [row.userId] : null)
 
@@ -41,9 +42,9 @@ export async function openPostgresAccounts(settings: RawSettings): Promise<Accou
     return row as SessionRow | undefined
   }
 
-  async function stillHolds({ sessionId, user, expiresAt }: ProviderSession): Promise<boolean> {
+  async function stillHolds({ sessionId, user, expiresAt, hasSecondFactor }: ProviderSession): Promise<boolean> {
     const row = await cachedRow(sessionId!, () => findRow(sessionId!))
-    if (!row || row.expiresAt < expiresAt) return false
+    if (!row || row.expiresAt < expiresAt || row.hasSecondFactor !== hasSecondFactor) return false
     return fromStoredAddress(row.email) === user.email && row.emailVerified === user.emailVerified && row.name === user.displayName
   }
 

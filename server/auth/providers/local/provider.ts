@@ -10,12 +10,17 @@ import { toProviderOutage } from '../outage'
 import type { AuthProvider, ProviderRoute } from '../provider'
 import { openAccounts } from './accounts'
 import { createAddressRoutes } from './address-change'
+import { createAuthenticatorRoutes } from './authenticator-routes'
 import { createBetterAuth } from './better-auth'
 import { acceptedCookies, createCookieReader, removeCookie } from './cookies'
-import { passCookies, unavailableError } from './forward'
+import { listFactors } from './factor-rows'
+import { passCookies, rethrowAsUnavailable, unavailableError } from './forward'
 import { createSessionRoutes, recordUse } from './own-sessions'
+import { createPasskeyRoutes } from './passkey-routes'
 import { createRouteContext } from './route-context'
 import { createLocalRoutes } from './routes'
+import { hasSecondFactor } from './session-gate'
+import type { Proof } from './session-gate'
 import { fromStoredAddress } from './stored-address'
 import { startSweep } from './sweep'
 
@@ -44,6 +49,7 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
       sessionId: session.id,
       expiresAt: session.expiresAt,
       authenticatedAt: session.createdAt,
+      hasSecondFactor: hasSecondFactor(session as Proof),
     })
     await recordUse(auth, identity, session)
     return identity
@@ -67,7 +73,7 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
     for (const { header } of listCookies(event)) {
       const session = await findSession(event, header)
       if (!session) continue
-      acceptedCookies.set(event, header)
+      acceptedCookies.set(event, { header, session })
       return session
     }
     return null
@@ -109,11 +115,14 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
     ...createLocalRoutes(context),
     ...createAddressRoutes(context),
     ...createSessionRoutes(context),
+    ...createPasskeyRoutes(context),
+    ...createAuthenticatorRoutes(context),
   })
   return {
     name: 'local',
     getSession,
     confirmSession,
+    exportAccount: async userId => listFactors((await auth.$context).adapter, userId).catch(rethrowAsUnavailable),
     routes: Object.fromEntries(routes.map(([name, route]) => [name, failingFast(route)])),
   }
 }

@@ -17,7 +17,7 @@ import { rethrowAsOutage } from '../../stores/backend'
 import { useWorkspaceStore } from '../../stores/registry'
 import type { ProviderRoute } from '../provider'
 import { confirmAddressChange, readUser } from './address-change'
-import { BAD_LINK, forward } from './forward'
+import { BAD_LINK, forward, forwardSignIn } from './forward'
 import { sendVerificationMail } from './mail'
 import { placeholderNameFor, requireResetLink, startAfresh } from './resets'
 import { readForm } from './route-context'
@@ -56,7 +56,7 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
     },
     'POST /sign-in/email': async (event) => {
       const form = await readForm(event, localForms.signIn)
-      return tryPassword(event, form.email, '/sign-in/email', () => forward(auth, event, '/sign-in/email', withStoredAddress(form)))
+      return tryPassword(event, form.email, '/sign-in/email', () => forwardSignIn(auth, event, '/sign-in/email', withStoredAddress(form)))
     },
     'POST /sign-out': async (event) => {
       refuseCrossOriginWrite(event)

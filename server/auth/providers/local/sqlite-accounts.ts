@@ -25,8 +25,9 @@ export async function openSqliteAccounts(settings: RawSettings): Promise<Account
 
 /** Looks at the file's version each time, so that a sign-out in any process bites on the next request. */
 function createSessionCheck(database: Database): Accounts['stillHolds'] {
-  const findUnchanged = database.statement(
-    'SELECT expiresAt FROM session JOIN user ON user.id = session.userId WHERE session.id = ? AND email = ? AND emailVerified = ? AND name = ?')
+  const findUnchanged = database.statement(`
+    SELECT expiresAt FROM session JOIN user ON user.id = session.userId
+    WHERE session.id = ? AND email = ? AND emailVerified = ? AND name = ? AND (coalesce(passkeyId, twoFactorId) IS NOT NULL) = ?`)
   // The first counts other connections' commits, and the second this one's writes.
   const findVersion = database.statement('SELECT data_version || \' \' || total_changes() AS version FROM pragma_data_version')
   const readVersion = oncePerTurn(() => findVersion.get()!.version)
@@ -38,7 +39,7 @@ function createSessionCheck(database: Database): Accounts['stillHolds'] {
 
     const { sessionId, user } = session
     const profile = [toStoredAddress(user.email!), Number(user.emailVerified), user.displayName!]
-    const row = findUnchanged.get(sessionId!, ...profile) as { expiresAt: string | number } | undefined
+    const row = findUnchanged.get(sessionId!, ...profile, Number(session.hasSecondFactor)) as { expiresAt: string | number } | undefined
     const holds = row !== undefined && new Date(row.expiresAt) >= session.expiresAt
     if (holds) checkedAtVersion.set(session, version)
     return holds

@@ -2,6 +2,8 @@
 import { ref } from 'vue'
 import type { UseGatehouseApiKeys } from '../../../../../app/composables/useGatehouseApiKeys'
 import type { UseGatehouseAuditLog } from '../../../../../app/composables/useGatehouseAuditLog'
+import type { UseGatehouseFactors } from '../../../../../app/composables/useGatehouseFactors'
+import type { UseGatehouseFactorSignIn } from '../../../../../app/composables/useGatehouseFactorSignIn'
 import type { UseGatehouseInvitationLink, UseGatehouseInvitations } from '../../../../../app/composables/useGatehouseInvitations'
 import type { UseGatehouseLocalAccount } from '../../../../../app/composables/useGatehouseLocalAccount'
 import type { UseGatehouseLocalAddress } from '../../../../../app/composables/useGatehouseLocalAddress'
@@ -48,6 +50,16 @@ export function useGatehouseApiKeys(): UseGatehouseApiKeys {
 
 export function useGatehouseAuditLog(_options?: { site?: boolean }): UseGatehouseAuditLog {
   return { list, filter: ref({}), csvUrl: fixed(''), listPeople: () => Promise.resolve([]), describe: () => '' }
+}
+
+export function useGatehouseFactors(): UseGatehouseFactors {
+  const passkeys = { whyNoPasskeys: fixed(NO_ACCOUNTS), addPasskey: refuse, renamePasskey: refuse, removePasskey: refuse }
+  const app = { setUpApp: refuse, confirmApp: refuse, replaceRecoveryCodes: refuse, turnOffApp: refuse }
+  return { factors: fixed(null), error: fixed(undefined), refresh: doNothing, ...passkeys, ...app }
+}
+
+export function useGatehouseFactorSignIn(): UseGatehouseFactorSignIn {
+  return { signInWithPasskey: refuse, autofillPasskey: () => Promise.resolve(null), submitCode: refuse, submitRecoveryCode: refuse }
 }
 
 export function useGatehouseLocalAccount(): UseGatehouseLocalAccount {

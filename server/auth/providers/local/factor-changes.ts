@@ -1,0 +1,55 @@
+// Who may change a factor, and who hears of it.
+import type { Auth } from 'better-auth'
+import type { H3Event } from 'h3'
+import { err } from '../../../../shared/errors'
+import type { Factors } from '../../../../shared/factors'
+import type { ProviderSession, ProviderUser } from '../../../../shared/identity'
+import { inEnglish } from '../../../../shared/messages/english'
+import { finishInBackground } from '../../hosting/background'
+import { namedLocaleOf } from '../../language'
+import { listFactors } from './factor-rows'
+import { rethrowAsUnavailable } from './forward'
+import { sendFactorNotice } from './mail'
+import type { FactorNotice } from './mail'
+import { RECENT_SIGN_IN_MS, requireRecentSignIn } from './recent-sign-in'
+import type { RouteContext } from './route-context'
+
+export interface FactorChange {
+  user: ProviderUser
+  factors: Factors
+}
+
+export async function describeFactors(auth: Auth, session: ProviderSession): Promise<Factors> {
+  const { adapter, internalAdapter } = await auth.$context
+  const { passkeys, authenticatorApp } = await listFactors(adapter, session.user.id).catch(rethrowAsUnavailable)
+  const credential = await internalAdapter.findCredentialAccount(session.user.id).catch(rethrowAsUnavailable)
+  const accountHasSecondFactor = authenticatorApp !== null || passkeys.some(({ verifiesUser }) => verifiesUser)
+  return {
+    passkeys,
+    authenticatorApp,
+    hasPassword: Boolean(credential?.password),
+    needsSecondFactor: accountHasSecondFactor && !session.hasSecondFactor,
+    needsRecentSignIn: Date.now() - Number(session.authenticatedAt) > RECENT_SIGN_IN_MS,
+  }
+}
+
+/** Otherwise a stolen password would be enough to add a second factor of the thief's own, and so to have one. */
+export async function requireRightToChange({ auth, requireSession }: RouteContext, event: H3Event): Promise<FactorChange> {
+  const session = await requireSession(event)
+  const factors = await describeFactors(auth, session)
+  if (factors.needsSecondFactor) throw err('ERR_FORBIDDEN', inEnglish('error.factorNeedsFactor'))
+  requireRecentSignIn(session)
+  return { user: session.user, factors }
+}
+
+/** Anyone can sign up with a stranger's address, and must not be able to lock them out of it. */
+export async function requireRightToAdd(context: RouteContext, event: H3Event): Promise<FactorChange> {
+  const { emailVerified } = await context.requireUser(event)
+  if (!emailVerified) throw err('ERR_FORBIDDEN', inEnglish('error.factorNeedsVerifiedAddress'))
+  return requireRightToChange(context, event)
+}
+
+/** The change stands even if mail is down. */
+export function tellOwner(event: H3Event, email: string, notice: FactorNotice): Promise<void> {
+  return finishInBackground(sendFactorNotice(notice, email, namedLocaleOf(event)))
+}
