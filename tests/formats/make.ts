@@ -6,8 +6,9 @@ import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { DatabaseSync } from 'node:sqlite'
+import { symmetricEncrypt } from 'better-auth/crypto'
 import { createJiti } from 'jiti'
-import { ACCOUNT, writeStory } from './story'
+import { ACCOUNT, APP_SECRET, FACTORS, writeStory } from './story'
 
 const checkout = resolve(process.argv[2] ?? join(import.meta.dirname, '../..'))
 const nitro = join(checkout, 'tests/support/nitro-runtime.ts')
@@ -15,7 +16,7 @@ const jiti = createJiti(join(checkout, 'package.json'), { alias: { 'nitropack/ru
 /** Gives {} for a file that the checkout does not have. */
 const load = async path => existsSync(join(checkout, path)) ? jiti.import(join(checkout, path)) : {}
 
-const siteSettings = { NUXT_PUBLIC_SITE_URL: 'http://127.0.0.1:3000', NUXT_APP_SECRET: 'the-secret-of-the-format-fixtures-0123456789' }
+const siteSettings = { NUXT_PUBLIC_SITE_URL: 'http://127.0.0.1:3000', NUXT_APP_SECRET: APP_SECRET }
 Object.assign(process.env, siteSettings)
 
 const { builtInStores, builtInBackends = builtInStores } = await load('server/auth/stores/built-in.ts')
@@ -39,7 +40,18 @@ async function signUp(settings, accountsFile, openerName) {
   const { user } = await auth.api.signUpEmail({ body: ACCOUNT })
   const reset = { identifier: 'reset-password:token', value: user.id, expiresAt: new Date(Date.now() + 3_600_000) }
   await (await auth.$context).internalAdapter.createVerificationValue(reset)
+  if (identityMigrations.length > 1) await addFactors(await auth.$context, user.id)
   return user.id
+}
+
+async function addFactors({ adapter, secretConfig }, userId) {
+  const { hashRecoveryCode } = await load('server/auth/providers/local/factor-plugins.ts')
+  const secret = await symmetricEncrypt({ key: secretConfig, data: FACTORS.rawKey })
+  const backupCodes = JSON.stringify([hashRecoveryCode(FACTORS.recoveryCode)])
+  const app = await adapter.create({ model: 'twoFactor', data: { userId, secret, backupCodes, verified: true } })
+  const key = { credentialID: 'a2V5', publicKey: 'cHVibGlj', counter: 2 ** 32 - 1, deviceType: 'multiDevice', backedUp: true }
+  const passkey = await adapter.create({ model: 'passkey', data: { ...key, userId, name: 'Phone', createdAt: new Date(), verifiesUser: true } })
+  await adapter.updateMany({ model: 'session', where: [{ field: 'userId', value: userId }], update: { twoFactorId: app.id, passkeyId: passkey.id } })
 }
 
 /** Gives each query with the answer that the checkout's code gave. */
@@ -126,7 +138,9 @@ async function makePostgres() {
     const settings = { ...siteSettings, ...postgres.env }
     const reads = await tellStory('postgres', settings, await signUp(settings, 'postgres-accounts.ts', 'openPostgresAccounts'))
     const inserts = []
-    for (const { name } of await postgres.query(`SELECT relid::regclass::text AS name FROM pg_stat_user_tables ORDER BY relid`)) {
+    // Each after those that it refers to. Only sessions refer to a table that is newer than theirs.
+    const listTables = `SELECT relid::regclass::text AS name FROM pg_stat_user_tables ORDER BY relname = 'identity_session', relid`
+    for (const { name } of await postgres.query(listTables)) {
       const rows = await postgres.query(`SELECT * FROM ${name} ORDER BY 1`)
       inserts.push(...toInserts(name, rows, hex => `convert_from('\\x${hex}', 'UTF8')`))
       if ('seq' in rows[0]) inserts.push(`SELECT setval(pg_get_serial_sequence('${name}', 'seq'), ${rows.at(-1).seq})`)

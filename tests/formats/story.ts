@@ -6,6 +6,9 @@ const HOUR_MS = 60 * 60 * 1000
 const OPERATOR = { operator: true }
 
 export const ACCOUNT = { name: 'Zoë O\'Neil 日本', email: 'zoe@example.test', password: 'correct horse battery' }
+export const APP_SECRET = 'the-secret-of-the-format-fixtures-0123456789'
+/** The account's, from identity 2 on. `key` is `rawKey` as an authenticator app is given it. */
+export const FACTORS = { rawKey: '12345678901234567890', key: 'GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ', recoveryCode: 'abcd-efgh-ijkl-mnop' }
 
 /** Puts a row in every table. Gives the queries that read it all back, each as [set, operation, input]. */
 export async function writeStory({ gatehouse: store, chat }, localUserId) {

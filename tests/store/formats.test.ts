@@ -31,7 +31,10 @@ function readEveryRow(connection) {
 }
 
 async function expectPasswordToWork(fixture, store, accounts) {
-  const { user } = await createBetterAuth(SECRET, accounts).api.signInEmail({ body: ACCOUNT })
+  const signIn = createBetterAuth(SECRET, accounts).api.signInEmail({ body: ACCOUNT })
+  // From format 2 on, the account has an authenticator app. tests/unit/local-factors.test.ts goes on from here.
+  if (fixture.versions.identity > 1) return expect(signIn).rejects.toMatchObject({ body: { code: 'TWO_FACTOR_REQUIRED' } })
+  const { user } = await signIn
   const [{ input: { providerUserId } }] = JSON.parse(fixture.read(`${store}.reads.json`))
   expect(user).toMatchObject({ id: providerUserId, name: ACCOUNT.name })
 }

@@ -26,6 +26,10 @@ function makePasswordsCheap() {
   syncBuiltinESMExports()
 }
 
+export function makePasswordsReal() {
+  vi.mocked(crypto.scrypt).mockReset()
+}
+
 export const moveClock = minutes => vi.setSystemTime(Date.now() + minutes * 60_000)
 
 /** Waits, by the clock, for the app to show a code that has not been used. */

@@ -1,12 +1,16 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { makeSignature } from 'better-auth/crypto'
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { eraseLocalAccount } from '../../server/auth/providers/local/erase-accounts'
 import { removeFactors } from '../../server/auth/providers/local/remove-factors'
+import { deriveAppSecret } from '../../server/auth/settings/secret'
 import { canHavePasskeys } from '../../shared/factors'
+import { FIXTURES, restorePostgres, restoreSqlite } from '../formats/fixtures'
+import { ACCOUNT, APP_SECRET, FACTORS } from '../formats/story'
 import { appCodeFor, createPasskeyDevice, wrongAppCodes } from '../stand-ins/authenticators'
 import { queryAccounts } from '../support/identity-database'
-import { moveClock, nextCode, startLocalInProcess } from '../support/local-in-process'
+import { makePasswordsReal, moveClock, nextCode, startLocalInProcess } from '../support/local-in-process'
 
 const site = await startLocalInProcess()
 const { newVisitor, signUp, resetPassword } = site
@@ -322,5 +326,42 @@ describe.each(['file', 'postgres'])('with the accounts in %s', (place) => {
     for (const table of ['{passkey}', '{two_factor}']) expect(await query(`SELECT id FROM ${table} WHERE "userId" = $1`, ada.id)).toEqual([])
     expect((await newVisitor().usePasskey(passkey)).status).toBe(401)
     if (session !== undefined) expect({ session: await ada.session() }).toMatchObject({ session })
+  })
+})
+
+describe.each(['file', 'postgres'])('accounts that an earlier format left in %s', (place) => {
+  beforeAll(makePasswordsReal)
+
+  /** Gives a browser with the cookie of the fixture's session, on the day on which that was made. */
+  async function reopen(format) {
+    const fixture = FIXTURES.find(({ versions, hasPostgres }) => versions.identity === format && (hasPostgres || place === 'file'))
+    const restored = place === 'file' ? restoreSqlite(fixture) : await restorePostgres(fixture, site.postgres)
+    const settings = { ...restored, NUXT_APP_SECRET: APP_SECRET }
+    vi.setSystemTime(new Date(fixture.madeAt).getTime() + 60 * 60_000)
+    await site.open(place, settings)
+    const [, token] = /INSERT INTO \S*session VALUES \('\w+', '[^']+', '(\w+)'/.exec(fixture.read(place === 'file' ? 'identity.sql' : 'postgres.sql'))
+    const signature = await makeSignature(token, deriveAppSecret(settings, 'gatehouse:local'))
+    return newVisitor([['gatehouse.session_token', encodeURIComponent(`${token}.${signature}`)]])
+  }
+
+  it('stay signed in from format 1, neither recently nor with a second factor, and can add factors', async () => {
+    const zoe = await reopen(1)
+    expect(await zoe.session()).toMatchObject({ user: { email: ACCOUNT.email }, hasSecondFactor: false })
+    expect(await zoe.factors()).toMatchObject({ passkeys: [], authenticatorApp: null, needsRecentSignIn: true })
+
+    await zoe.signIn(ACCOUNT)
+    await zoe.post('send-verification-email')
+    await zoe.get(`verify-email${new URL(site.mailsTo(ACCOUNT.email).at(-1).action.url).search}`)
+    await zoe.addApp(ACCOUNT.password)
+    expect((await newVisitor().usePasskey(await zoe.addPasskey())).body).toEqual({ ok: true })
+    await waitingVisitor(ACCOUNT)
+  })
+
+  it('keep their factors from format 2', async () => {
+    const zoe = await reopen(2)
+    expect(await zoe.session()).toMatchObject({ hasSecondFactor: true })
+    expect(await zoe.factors()).toMatchObject({ passkeys: [{ name: 'Phone', verifiesUser: true }] })
+    expect((await (await waitingVisitor(ACCOUNT)).giveCode(nextCode(FACTORS))).status).toBe(200)
+    expect((await (await waitingVisitor(ACCOUNT)).giveRecoveryCode(FACTORS.recoveryCode)).status).toBe(200)
   })
 })
