@@ -1,6 +1,6 @@
 import { execFile, execFileSync } from 'node:child_process'
 import { writeFileSync } from 'node:fs'
-import { Agent, get } from 'node:http'
+import { Agent, request } from 'node:http'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 
@@ -8,18 +8,33 @@ export const CONNECTIONS = 32
 export const SECONDS = Number(process.env.BENCH_SECONDS ?? 2)
 export const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 7)
 
-/** A visitor is `{ workspaceId, header: [name, value], path? }`. */
-const pathOf = ({ workspaceId, path = '' }) => `/api/workspaces/${workspaceId}${path}`
+/**
+ * A visitor is `{ workspaceId, header: [name, value], path? }`, who asks for their workspace or something below it.
+ * With `url` they ask for that instead, with `body` they post it, and `shows` is a text that the answer must hold.
+ */
+const pathOf = ({ workspaceId, path = '', url }) => url ?? `/api/workspaces/${workspaceId}${path}`
 
 /** One timed run of `wrk`. Any answer but 2xx fails the benchmark. */
 export async function runLoad(server, visitors, seconds = SECONDS) {
   const file = join(server.directory, 'requests.tsv')
-  writeFileSync(file, visitors.map(visitor => [pathOf(visitor), ...visitor.header].join('\t')).join('\n'))
+  writeFileSync(file, visitors.map(visitor => [pathOf(visitor), ...visitor.header, visitor.body ?? ''].join('\t')).join('\n'))
   const args = ['-t1', `-c${CONNECTIONS}`, `-d${seconds}s`, '--timeout', '10s', '-s', join(import.meta.dirname, 'requests.lua'), server.url, '--', file]
   const { stdout } = await promisify(execFile)('wrk', args)
   const run = JSON.parse(stdout.trim().split('\n').at(-1))
   if (run.failures > 0) throw new Error(`${run.failures} of ${run.requests} requests failed.\n${server.log().slice(-2000)}`)
   return { ...run, perSecond: run.requests / run.seconds }
+}
+
+function send(server, visitor, agent) {
+  const headers = Object.fromEntries([visitor.header, ...visitor.body ? [['content-type', 'application/json']] : []])
+  return new Promise((resolve, reject) => {
+    request(server.url + pathOf(visitor), { agent, headers, method: visitor.body ? 'POST' : 'GET' }, resolve).on('error', reject).end(visitor.body)
+  })
+}
+
+function isRightAnswer({ workspaceId, path, shows }, text) {
+  if (shows) return text.includes(shows)
+  return Boolean(path) || text === JSON.stringify({ id: workspaceId, name: 'My workspace', role: 'owner' })
 }
 
 /** Sends `count` requests and checks each answer. */
@@ -29,10 +44,9 @@ export async function checkAnswers(server, count, visitorAt) {
   await Promise.all(Array.from({ length: 16 }, async () => {
     while (next < count) {
       const visitor = visitorAt(next++)
-      const response = await new Promise((resolve, reject) => get(server.url + pathOf(visitor), { agent, headers: Object.fromEntries([visitor.header]) }, resolve).on('error', reject))
+      const response = await send(server, visitor, agent)
       const text = Buffer.concat(await response.toArray()).toString()
-      const isRight = visitor.path ? response.statusCode === 200 : text === JSON.stringify({ id: visitor.workspaceId, name: 'My workspace', role: 'owner' })
-      if (!isRight) throw new Error(`A wrong answer: ${response.statusCode} ${text}\n${server.log().slice(-2000)}`)
+      if (response.statusCode !== 200 || !isRightAnswer(visitor, text)) throw new Error(`A wrong answer: ${response.statusCode} ${text}\n${server.log().slice(-2000)}`)
     }
   }))
   agent.destroy()

@@ -5,6 +5,7 @@ import { build } from 'esbuild'
 import { ROOT_DIR } from '../tests/support/builds'
 import { cold, members, memory } from './cold'
 import { convexPush } from './convex-push'
+import { cachedFacts, firstLoad, hostsPage, membersPage, routes, startUp } from './felt'
 import { CONNECTIONS, ROUNDS, SECONDS } from './load'
 import { coldOnPostgres, warmOnPostgres } from './postgres'
 import { NODE_FLAGS, stopAll } from './servers'
@@ -26,6 +27,12 @@ function records() {
 const decisions = () => runBundled('decisions')
 
 const PARTS = {
+  routes,
+  membersPage,
+  hostsPage,
+  cachedFacts,
+  startUp,
+  firstLoad,
   sqlite: warmOnSqlite,
   postgres: warmOnPostgres,
   convex: warmOnConvex,

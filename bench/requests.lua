@@ -1,10 +1,14 @@
--- Sends the requests of a file in turn. Each line is a path, a header's name and its value, separated by tabs.
+-- Sends the requests of a file in turn. Each line is a path, a header's name, its value and a JSON body or none, separated by tabs.
 local requests, at = {}, 0
 
 function init(args)
   for line in io.lines(args[1]) do
-    local path, name, value = line:match("([^\t]+)\t([^\t]+)\t(.+)")
-    requests[#requests + 1] = wrk.format("GET", path, { [name] = value })
+    local path, name, value, body = line:match("([^\t]+)\t([^\t]+)\t([^\t]+)\t(.*)")
+    if body == "" then
+      requests[#requests + 1] = wrk.format("GET", path, { [name] = value })
+    else
+      requests[#requests + 1] = wrk.format("POST", path, { [name] = value, ["content-type"] = "application/json" }, body)
+    end
   end
 end
 

@@ -9,6 +9,8 @@ const APPS = {
   'baseline': { fixture: '../../bench/apps/baseline', command: 'build', env: {} },
   'stock-clerk': { fixture: '../../bench/apps/stock-clerk', command: 'build', env: {} },
   'better-auth': { fixture: '../../bench/apps/better-auth', command: 'build', env: {} },
+  'host': { fixture: '../../bench/apps/host', command: 'build', env: {} },
+  'guarded-host': { fixture: '../../bench/apps/guarded-host', command: 'build', env: { SSR_AUTH_ENABLED: 'true' } },
   'gatehouse': { fixture: 'plain', command: 'build', env: { SSR_AUTH_ENABLED: 'true' } },
 }
 
@@ -19,8 +21,8 @@ const POLICIES = {
   NUXT_AUTH_POLICY_IP_ALLOWLIST: '2001:db8::/32,127.0.0.0/8',
 }
 
-/** The same for every server: those of `npm start`, or with BENCH_NODE_FLAGS=none Node's defaults. */
-export const NODE_FLAGS = process.env.BENCH_NODE_FLAGS === 'none' ? [] : SERVER_NODE_FLAGS
+/** The same for every server: Node's defaults, as hosts run it, or with BENCH_NODE_FLAGS=start those of `npm start`. */
+export const NODE_FLAGS = process.env.BENCH_NODE_FLAGS === 'start' ? SERVER_NODE_FLAGS : []
 
 const stops = []
 
@@ -50,7 +52,9 @@ export async function startApp(app, env = {}, commit = undefined) {
   // Today's build comes first in any case, since it writes the types that Vite reads for both.
   await ensureBuild(`bench-${app}`, APPS[app])
   const output = commit ? await buildAt(commit, app) : outputOf(`bench-${app}`)
-  const server = await startServer({ output, env: { ...app === 'gatehouse' && POLICIES, ...env }, nodeFlags: NODE_FLAGS, checksForLeaks: false })
+  const policies = APPS[app].env.SSR_AUTH_ENABLED && POLICIES
+  const startedAtMs = performance.now()
+  const server = await startServer({ output, env: { ...policies, ...env }, nodeFlags: NODE_FLAGS, checksForLeaks: false })
   stopLater(server.stop)
-  return server
+  return { ...server, startedAtMs }
 }

@@ -34,10 +34,10 @@ const PROVIDERS = {
   }),
 }
 
-/** `storeEnv` selects the store. The default is a SQLite file of the server's own. */
-export async function gatehouse(providerId, storeEnv, commit) {
+/** `env` may select a store. The default is a SQLite file of the server's own. */
+export async function gatehouse(providerId, env, { app = 'gatehouse', commit } = {}) {
   const provider = await PROVIDERS[providerId]()
-  const server = await startApp('gatehouse', { ...provider.env, ...storeEnv }, commit)
+  const server = await startApp(app, { ...provider.env, ...env }, commit)
   const visitors = []
   for (const header of await provider.headersOn(server)) visitors.push({ header, workspaceId: (await signedInCaller(server, Object.fromEntries([header]))).workspaceId })
 
@@ -95,7 +95,7 @@ export async function warmOnConvex() {
 export async function warmSince() {
   const commit = process.env.BENCH_SINCE ?? RELEASED_COMMIT
   for (const providerId of ['jwt', 'local']) {
-    const earlier = { ...await gatehouse(providerId, {}, commit), name: `\`${providerId}\` at ${commit}` }
+    const earlier = { ...await gatehouse(providerId, {}, { commit }), name: `\`${providerId}\` at ${commit}` }
     await compare(`Warm \`${providerId}\` requests on SQLite, beside ${commit}`, [earlier, await gatehouse(providerId, {})])
   }
 }

@@ -1,0 +1,3 @@
+<template>
+  <p>Hello</p>
+</template>

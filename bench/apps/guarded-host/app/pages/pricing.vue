@@ -1,0 +1,7 @@
+<script setup>
+definePageMeta({ auth: { permission: 'workspace.read' } })
+</script>
+
+<template>
+  <Pricing />
+</template>

@@ -1,0 +1,3 @@
+import { emptyAppConfig } from '../config'
+
+export default defineNuxtConfig({ ...emptyAppConfig(), extends: ['../host', '../../..'], gatehouse: { isolate: true } })
