@@ -42,7 +42,7 @@ export function useGatehouseLocalAccount(): UseGatehouseLocalAccount {
     requestPasswordReset: form => postToLocal<Mailed>('request-password-reset', form),
     checkResetLink: token => openLink('reset-password', token),
     resetPassword: form => changeSession('reset-password', form),
-    changePassword: async form => void await postToLocal('change-password', form),
+    changePassword: form => changeSession('change-password', form),
     rename: form => changeSession('update-user', form),
     resendVerification: () => postToLocal<Mailed>('send-verification-email'),
     async verifyEmail(token) {

@@ -1,3 +1,4 @@
+import { watch } from 'vue'
 import type { LocalSession } from '../../shared/local-account'
 import { postToLocal } from '../providers/local/client'
 import { useAccessStore } from '../session/access-store'
@@ -16,6 +17,8 @@ export interface UseGatehouseLocalSessions {
 export function useGatehouseLocalSessions(): UseGatehouseLocalSessions {
   const access = useAccessStore()
   const list = usePagedList<LocalSession>('/api/auth/local/list-sessions')
+  // Changing the password or a factor replaces this session, and may end the others.
+  watch(() => access.state.value.session?.sessionId, list.refresh)
 
   return {
     list,

@@ -86,6 +86,14 @@ test('sessions are shown by device, and ended one by one or all at once', async 
   await page.getByRole('button', { name: 'End all other sessions' }).click()
   await expect(rows).toHaveText([/This device/])
   expect(await statuses()).toEqual([401, 401])
+
+  await signIn(FIREFOX)
+  await page.reload()
+  await expect(rows).toHaveCount(2)
+  await page.getByLabel('Current password').fill(ada.password)
+  await page.getByLabel('New password').fill('another password')
+  await page.getByRole('button', { name: 'Change password' }).click()
+  await expect(rows).toHaveText([/This device/])
 })
 
 test('erasing leads through a new sign-in and back, also for someone whom a closed site has not let in', async ({ page, problems, atEnd }) => {

@@ -7,6 +7,7 @@ import { linkIn, startSmtpServer } from '../stand-ins/smtp'
 import { callerOf, cookiesOf } from '../support/api'
 import { ROOT_DIR } from '../support/builds'
 import { openSocket, openStream } from '../support/connections'
+import { createFactorVisitor } from '../support/factor-visitor'
 import { backdateSessions, backdateSignIn, minutesAgo, queryAccounts } from '../support/identity-database'
 import { startJwtSite } from '../support/jwt-site'
 import { newAccount, signUpByApi } from '../support/local-account'
@@ -292,24 +293,25 @@ describe.each(['sqlite', 'postgres'])('on %s', (store) => {
 
     async function signUpWithFactors() {
       const person = await signUpVerified()
-      await queryAccounts(site, `INSERT INTO {two_factor} (id, secret, "backupCodes", "userId", verified)
-        SELECT id, 'secret', 'codes', id, true FROM {user} WHERE email = $1`, person.email)
-      await queryAccounts(site, `INSERT INTO {passkey} (id, "publicKey", "userId", "credentialID", counter, "deviceType", "backedUp")
-        SELECT id, 'key', id, id, 0, 'singleDevice', false FROM {user} WHERE email = $1`, person.email)
-      await queryAccounts(site, 'UPDATE {user} SET "twoFactorEnabled" = true WHERE email = $1', person.email)
-      return person
+      const visitor = createFactorVisitor(server)
+      await visitor.signIn(person)
+      return { ...person, passkey: await visitor.addPasskey(), app: await visitor.addApp(person.password) }
     }
 
     const factorsOf = ({ email }) => queryAccounts(site, `SELECT id FROM {passkey} ${IN_ACCOUNT} UNION ALL SELECT id FROM {two_factor} ${IN_ACCOUNT}`, email)
 
-    it('removes them, ends every session, is logged and mailed, and is refused to one who holds less', async () => {
+    it('removes them, ends every session and sign-in, is logged and mailed, and is refused to one who holds less', async () => {
       const manager = await grantTo(server, await signUpByApi(server), 'deployment.users.manage')
       const [ada, root] = [await signUpWithFactors(), await grantTo(server, await signUpWithFactors(), 'deployment.admin')]
       const reset = (actor, { userId }) => actor.delete(`/api/admin/users/${userId}/factors`)
       const refused = [await reset(manager, root), await reset(ada, root), await reset(manager, { userId: 'nobody' })]
       expect(refused.map(outcomeOf)).toEqual(['ERR_FORBIDDEN', 'ERR_FORBIDDEN', 'ERR_NOT_FOUND'])
 
+      const halfway = createFactorVisitor(server)
+      await halfway.signIn(ada)
       await expectToEnd(ada, () => reset(manager, ada))
+      expect([(await halfway.giveRecoveryCode(ada.app.backupCodes[0])).status, (await halfway.usePasskey(ada.passkey)).status]).toEqual([401, 401])
+      expect(await queryAccounts(site, 'SELECT id FROM {verification} WHERE value = (SELECT id FROM {user} WHERE email = $1)', ada.email)).toEqual([])
       expect([await factorsOf(ada), (await factorsOf(root)).length]).toEqual([[], 2])
       expect((await sessionOf(await signIn(ada))).user.id).toBe(ada.userId)
       expect((await mailTo(ada.email, 'were removed')).text).toContain('signed you out everywhere')

@@ -107,6 +107,6 @@ export async function startLocalInProcess() {
     newVisitor,
     signUp,
     resetPassword,
-    open: async (place, own) => void (provider = await createLocalProvider({ ...settingsFor(place), ...own })),
+    open: async (place, own) => provider = await createLocalProvider({ ...settingsFor(place), ...own }),
   }
 }

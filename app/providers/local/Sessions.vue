@@ -40,7 +40,7 @@ async function act(task: () => Promise<void>, outcome: string): Promise<void> {
           {{ describe(session) }}
           <UBadge v-if="session.isCurrent" :label="t('sessions.current')" color="neutral" variant="outline" size="sm" />
         </p>
-        <p class="flex flex-wrap gap-x-3 text-muted">
+        <p class="flex flex-wrap gap-x-3 text-xs text-muted sm:text-sm">
           <span v-if="!session.isCurrent">
             <GatehouseText of="sessions.lastUsed"><template #date><GatehouseTime :at="session.lastUsedAt" with-time /></template></GatehouseText>
           </span>
