@@ -18,9 +18,16 @@ import { selectedProviderId, useSettings } from '../settings/runtime'
 import { askAboutKinds, isLeftAnyRecord, writeRecordClaim } from './record-claim'
 import { useIssuer } from './use-issuer'
 
+let targets: { audiences: string[], templates: string[] } | undefined
+
+function readTargets(): NonNullable<typeof targets> {
+  const settings = parseSettings(credentialSettings, useSettings())
+  return { audiences: settings.NUXT_AUTH_TOKEN_AUDIENCES, templates: settings.NUXT_AUTH_TOKEN_TEMPLATES }
+}
+
 /** A token for the caller of `event`, or an error that says why there is none. */
 export async function brokerToken(event: H3Event, session: AuthenticatedSession, { providerId: target, template }: TokenRequest): Promise<BrokeredToken> {
-  const { NUXT_AUTH_TOKEN_AUDIENCES: audiences, NUXT_AUTH_TOKEN_TEMPLATES: templates } = parseSettings(credentialSettings, useSettings())
+  const { audiences, templates } = targets ??= readTargets()
   const isAudience = audiences.includes(target)
   const decisions = listWorkspacePermissions().filter(permission => roleGives(session, permission)).map(permission => can(session, permission))
   const permissions = decisions.filter(({ allowed }) => allowed).map(({ permission }) => permission)

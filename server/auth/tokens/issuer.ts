@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { SignJWT } from 'jose'
-import type { JSONWebKeySet, JWTPayload } from 'jose'
+import type { CryptoKey, JSONWebKeySet, JWTPayload } from 'jose'
 import { BROKERED_TOKEN_USE } from '../../../shared/tokens'
 import type { BrokeredToken, SigningKey, SigningKeyStore } from '../../../shared/tokens'
 import type { RawSettings } from '../settings/raw'
@@ -15,6 +15,8 @@ export interface Issuer {
 /** The keys are in the store, so every instance signs and publishes the same ones. */
 export function createIssuer(store: SigningKeyStore, settings: RawSettings, issuerUrl: string): Issuer {
   let cached: { keys: Promise<SigningKey[]>, untilMs: number } | undefined
+  // Unsealing costs more than signing. By the listed object, so a key is held no longer than its list.
+  const unsealed = new WeakMap<SigningKey, CryptoKey>()
 
   async function readKeys(): Promise<SigningKey[]> {
     const keys = await store.listSigningKeys()
@@ -31,12 +33,13 @@ export function createIssuer(store: SigningKeyStore, settings: RawSettings, issu
     publishedKeys: async () => ({ keys: findPublishedKeys(await currentKeys(), Date.now()).map(key => JSON.parse(key.publicJwk)) }),
     async sign(claims, notAfterMs = Infinity) {
       const key = findSigningKey(await currentKeys(), Date.now())!
+      if (!unsealed.has(key)) unsealed.set(key, await unsealPrivateKey(settings, key))
       const iat = Math.floor(Date.now() / 1000)
       const exp = Math.min(iat + TOKEN_LIFE_SECONDS, Math.floor(notAfterMs / 1000))
       // `jti` makes each token differ: Convex signs a client out whose refresh gives the same one.
       const token = await new SignJWT({ ...claims, iss: issuerUrl, iat, exp, jti: randomUUID(), token_use: BROKERED_TOKEN_USE })
         .setProtectedHeader({ alg: ALGORITHM, kid: key.kid, typ: 'JWT' })
-        .sign(await unsealPrivateKey(settings, key))
+        .sign(unsealed.get(key)!)
       return { token, expiresAt: new Date(exp * 1000).toISOString() }
     },
   }
