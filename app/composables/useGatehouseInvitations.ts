@@ -1,13 +1,13 @@
 import { watch } from 'vue'
 import type { ComputedRef } from 'vue'
+import type { OwnRole } from '../../shared/access/own-roles'
 import type { Role } from '../../shared/access/roles'
 import type { WorkspaceSummary } from '../../shared/store'
 import type { Invitation, InvitationPreview, IssuedInvitation } from '../../shared/team'
 import { describeFailure } from '../session/request-error'
+import { useGivableRoles, useOwnRoles } from '../session/role-choices'
 import type { PagedList } from '../session/use-paged-list'
-import {
-  changeWorkspace, denialOf, useGivableRoles, useMemberChanges, useRemovalDecision, useWorkspaceId, useWorkspaceList,
-} from '../session/workspace-api'
+import { changeWorkspace, denialOf, useMemberChanges, useRemovalDecision, useWorkspaceId, useWorkspaceList } from '../session/workspace-api'
 import type { Listed } from '../session/workspace-api'
 import { useCan } from './useCan'
 import { useRequestFetch } from '#imports'
@@ -23,6 +23,7 @@ export interface UseGatehouseInvitations {
   list: PagedList<Listed<Invitation>>
   canInvite: ComputedRef<boolean>
   givableRoles: ComputedRef<Role[]>
+  ownRoles: ComputedRef<OwnRole[]>
   /** One result for each address, in order: a refusal does not stop the rest. Null makes a link that anyone may use. */
   invite: (emails: (string | null)[], role: Role) => Promise<GatehouseInviteResult[]>
   /** The earlier link stops working. */
@@ -41,12 +42,14 @@ export function useGatehouseInvitations(): UseGatehouseInvitations {
   const currentWorkspaceId = useWorkspaceId()
   const mayRevoke = useRemovalDecision()
   const list = useWorkspaceList<Invitation>('/invitations', { denial: () => denialOf(mayRevoke.value) })
+  const ownRoles = useOwnRoles()
   watch(useMemberChanges(), list.refresh)
 
   return {
     list,
     canInvite: useCan('users.manage'),
-    givableRoles: useGivableRoles(),
+    givableRoles: useGivableRoles(ownRoles),
+    ownRoles,
     async invite(emails, role) {
       // Read once: a switch halfway down the list must not invite the rest to the next workspace.
       const workspaceId = currentWorkspaceId.value

@@ -7,6 +7,12 @@ export type Tab = PageNavigation & { to: string }
 
 const DEFAULT_ORDER = 50
 
+/** A guest's role gives no permission, so they have only what is shared with them. */
+export function isGuest({ authenticated, decisions, capabilityNames = [] }: AccessSnapshot): boolean {
+  const inWorkspace = Object.entries(decisions).filter(([name]) => !capabilityNames.includes(name))
+  return authenticated && inWorkspace.length > 0 && inWorkspace.every(([, decision]) => decision?.deniedBy === 'role')
+}
+
 /** The pages that list themselves in `group`, and that this user may open. `localize` maps each locale's copy of a page to one path. */
 export function listTabs(router: Router, access: AccessSnapshot, group: string, localize = (path: string): string => path): Tab[] {
   const workspaceId = encodeURIComponent(access.session?.workspace.id ?? '')
@@ -14,6 +20,8 @@ export function listTabs(router: Router, access: AccessSnapshot, group: string, 
   for (const { path, meta } of router.getRoutes()) {
     const navigation = meta.navigation as PageNavigation | undefined
     if (!navigation || (navigation.group ?? 'workspace') !== group) continue
+    // A new key's scopes come from its maker's role, so a guest can make none.
+    if (navigation.label === 'tab.keys' && isGuest(access)) continue
     const to = localize(fillIn(path, workspaceId))
     if (!findPageRefusal(router.resolve(to), access)) tabsByPath.set(to, { ...navigation, to })
   }

@@ -2,8 +2,8 @@ import { computed, reactive, toRefs, watch } from 'vue'
 import type { ComputedRef, Ref } from 'vue'
 import { ACCESS_REMOVAL, explainDenial } from '../../shared/access/decision'
 import type { AccessDecision } from '../../shared/access/decision'
-import { permissionsOf, listRoles, listWorkspacePermissions } from '../../shared/access/roles'
-import type { Role, WorkspacePermission } from '../../shared/access/roles'
+import { listWorkspacePermissions } from '../../shared/access/roles'
+import type { WorkspacePermission } from '../../shared/access/roles'
 import { WORKSPACE_HEADER } from '../../shared/session'
 import { useDecision } from '../composables/useCan'
 import { useAccessStore } from './access-store'
@@ -66,15 +66,9 @@ export function useSeat(onChange?: () => void): ComputedRef<string> {
   return seat
 }
 
-/** Counts this tab's changes to members, which end those members' invitations and keys too. */
+/** Counts this tab's changes to members and roles, which reach invitations, keys and groups too. */
 export function useMemberChanges(): Ref<number> {
   return useState('gatehouse:member-changes', () => 0)
-}
-
-/** The roles that the server would let this user hand out. */
-export function useGivableRoles(): ComputedRef<Role[]> {
-  const held = useHeldPermissions()
-  return computed(() => listRoles().filter(role => permissionsOf(role).every(permission => held.value.includes(permission))))
 }
 
 export function useHeldPermissions(): ComputedRef<WorkspacePermission[]> {

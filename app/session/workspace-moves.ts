@@ -22,15 +22,24 @@ export function useWorkspaceMoves(): WorkspaceMoves {
     await (isThere ? access.refresh() : router.replace(paths.home()))
   }
 
+  /** A guest may be refused the start page. `/w` then tells them why. */
+  async function isStartPageClosed(workspaceId: string): Promise<boolean> {
+    if (home || !paths.has('/w')) return false
+    // If the server does not answer, the start page says so.
+    const snapshot = await access.fetch(workspaceId).catch(() => undefined)
+    return snapshot !== undefined && findPageRefusal(router.resolve(paths.page(startPageOf(workspaceId))), snapshot) !== undefined
+  }
+
   return {
     async afterJoining(workspaceId) {
+      const isClosed = await isStartPageClosed(workspaceId)
       await access.prefer(workspaceId)
-      await (home ? goHome() : router.replace(paths.page(startPageOf(workspaceId))))
+      await (home || isClosed ? goHome() : router.replace(paths.page(startPageOf(workspaceId))))
     },
 
     async afterSwitching(workspaceId) {
       const page = router.currentRoute.value
-      const isRefusedThere = home && findPageRefusal(page, await access.fetch(workspaceId))
+      const isRefusedThere = home ? findPageRefusal(page, await access.fetch(workspaceId)) : await isStartPageClosed(workspaceId)
       await access.prefer(workspaceId)
       if (isRefusedThere) await goHome()
       else if (!home && paths.has(startPageOf(workspaceId))) await router.push(paths.page(startPageOf(workspaceId)))

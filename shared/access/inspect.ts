@@ -3,18 +3,26 @@ import type { AuthenticatedSession } from '../session'
 import { can } from './can'
 import type { AccessDecision, Resource } from './decision'
 import { askFilter } from './filters'
-import { roleGives } from './own-roles'
+import { labelOfRole, roleGives } from './own-roles'
 import { AskedResource, isRestrictedRow, listSharesOn, shareGives } from './records'
 import type { HeldShare } from './records'
 import { scopeOf } from './request-scope'
 import type { WorkspacePermission } from './roles'
 
+export interface InspectedShare extends HeldShare {
+  gives: boolean
+  /** Added by the route, which can ask the store. */
+  groupName?: string
+}
+
 export interface Inspection {
   decision: AccessDecision
+  /** Set for one of the workspace's own roles. */
+  roleName?: string
   /** Whether the workspace role has the permission. That does not reach a restricted record. */
   roleAllows: boolean
   /** For a record: each share that the member holds on it or on a parent, and whether it gives the permission. */
-  record?: { isRestricted: boolean, shares: (HeldShare & { gives: boolean })[] }
+  record?: { isRestricted: boolean, shares: InspectedShare[] }
   /** Each is asked on its own, and as if the role allowed it, so that one denial hides no other. */
   policies: { id: string, verdict: 'allows' | 'denies' | 'does-not-apply', message?: string }[]
 }
@@ -27,6 +35,7 @@ export function inspectAccess(session: AuthenticatedSession, permission: Workspa
   const supposed = Object.freeze({ allowed: true, permission, userId, workspaceId, role, resource })
   return {
     decision,
+    roleName: labelOfRole(session).roleName,
     roleAllows: roleGives(session, permission),
     record: resource && inspectRecord(session, permission, resource),
     policies: decisionFilters().map((filter) => {

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto'
 import { expect, it } from 'vitest'
 import type { Group } from '../../shared/sharing'
 import { addMember, join, outcomeOf, readAll, readLog, signUp, withKey } from './context'
@@ -32,6 +33,21 @@ export function testGroups(store: GetStore): void {
       listUserIds: async () => (await readAll(cursor => store().listGroupMembers!({ ...inGroup, cursor, limit: 1 }))).map(({ userId }) => userId),
     }
   }
+
+  it('finds members by the start of a name, an address or a domain, and nobody else', async ({ skip }) => {
+    if (!store().searchMembers) skip()
+    const owner = await signUp(store(), { email: `owner@${randomUUID()}.test` })
+    const mailbox = `x${randomUUID()}`
+    const member = await signUp(store(), { displayName: 'Anna Éloïse', email: `${mailbox}@search.test` })
+    await signUp(store(), { displayName: 'Anna Éloïse' })
+    await join(store(), owner, member, 'viewer')
+    const find = (search: string): Promise<unknown> => store().searchMembers!({ workspaceId: owner.workspaceId, search })
+    for (const search of ['anna é', 'ELOI', mailbox, '@search.']) {
+      expect(await find(search)).toMatchObject({ items: [{ userId: member.userId, role: 'viewer' }], isComplete: true })
+    }
+    expect([await find('loise'), await find('%')]).toMatchObject([{ items: [] }, { items: [] }])
+    expect(await find('')).toMatchObject({ items: [{ userId: owner.userId }, { userId: member.userId }] })
+  })
 
   test('lists groups by name, and lets no name pass for another', async ({ owner: { actor }, workspaceId, group }) => {
     const other = await store().createGroup!({ actor, workspaceId, name: 'accounts' })

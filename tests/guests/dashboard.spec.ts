@@ -75,7 +75,7 @@ test('our pages sit in its layout, without those that it left out', async ({ pag
   await expect(page.getByRole('link', { name: 'Overview of the shop' })).toBeVisible()
   await expect(page.getByRole('button', { name: 'User menu' })).toHaveCount(1)
   await expect(page.getByRole('navigation', { name: 'Sections' }).getByRole('link'))
-    .toHaveText(['Overview', 'Members', 'Policies', 'Inspector', 'Audit log', 'Settings'])
+    .toHaveText(['Overview', 'Members', 'Groups', 'Roles', 'Policies', 'Inspector', 'Audit log', 'Settings'])
   // Both are the app's to choose.
   await expectAccessible(page, { except: ['color-contrast', 'html-has-lang'] })
 

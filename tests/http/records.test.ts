@@ -113,6 +113,49 @@ describe.each(STORES)('records on %s', (store) => {
     expect([await listed(guest), await statusOf(guest, doc)]).toEqual([[], 403])
   })
 
+  it.runIf(store === 'sqlite')('offers exactly the roles that a write then accepts', async () => {
+    const { owner, members: [ed, recruiter, guest, target], base } = await newTeam('editor', 'recruiter', 'guest', 'viewer')
+    for (const restricted of [false, true]) {
+      const shares = `${base}/shares/doc/${(await addDoc(ed, { restricted })).id}`
+      const sharer = restricted ? ed : owner
+      await sharer.put(shares, { userId: recruiter.userId, role: 'reader' })
+      await sharer.put(shares, { userId: guest.userId, role: 'manager' })
+      for (const person of [owner, recruiter, guest]) {
+        const { body: offer } = await person.get(shares)
+        expect(offer.takeoverRoles).toEqual(person === owner && restricted ? ['reader', 'manager'] : [])
+        for (const role of ['reader', 'manager']) {
+          expect((await person.put(shares, { userId: target.userId, role })).status).toBe(offer.givableRoles.includes(role) ? 200 : 403)
+          await sharer.put(shares, { userId: target.userId, role })
+          expect((await person.delete(`${shares}?userId=${target.userId}`)).status).toBe(offer.lockedRoles.includes(role) ? 403 : 200)
+          await sharer.delete(`${shares}?userId=${target.userId}`)
+        }
+      }
+    }
+    const shares = `${base}/shares/doc/${(await addDoc(owner)).id}`
+    await owner.put(`${base}/policies/read-only`, { enabled: true })
+    expect((await owner.get(shares)).body).toMatchObject({ givableRoles: [], lockedRoles: [], obstacle: expect.stringContaining('read-only') })
+  })
+
+  it('lets someone who may share, and not list the workspace, find only whom they name in full', async () => {
+    const { owner, members: [guest, viewer], base } = await newTeam('guest', 'viewer')
+    const outsider = await site.signIn()
+    const shares = `${base}/shares/doc/${(await addDoc(owner)).id}`
+    const { body: group } = await owner.post(`${base}/groups`, { name: 'Design' })
+    const ask = (caller, search) => caller.get(`${shares}/candidates?search=${encodeURIComponent(search)}`)
+    const find = async (caller, search) => (await ask(caller, search)).body.items.map(({ userId, groupId }) => userId ?? groupId)
+    await owner.put(shares, { userId: guest.userId, role: 'manager' })
+    const key = await keyOf(site, owner, ['users.manage'])
+
+    expect([await find(owner, 'sig'), await find(owner, viewer.email.slice(0, 9))]).toEqual([[group.id], [viewer.userId]])
+    for (const caller of [guest, key]) {
+      expect([await find(caller, 'design'), await find(caller, viewer.email.toUpperCase())]).toEqual([[group.id], [viewer.userId]])
+      for (const guess of ['', 'Des', '@example.test', viewer.email.slice(0, -1), outsider.email]) expect(await find(caller, guess)).toEqual([])
+    }
+    expect(Object.keys((await ask(guest, viewer.email)).body.items[0].user).sort()).toEqual(['displayName', 'email', 'emailVerified', 'userId'])
+    await owner.put(shares, { userId: guest.userId, role: 'reader' })
+    expect([(await ask(guest, viewer.email)).status, (await ask(owner, 'x'.repeat(255))).status]).toEqual([403, 400])
+  })
+
   it.runIf(store === 'sqlite')('lets an owner take over, ends shares while read-only, and gives a reused id none', async () => {
     const { owner, members: [ed, guest], base } = await newTeam('editor', 'guest')
     const doc = await addDoc(ed, { restricted: true })

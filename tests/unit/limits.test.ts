@@ -3,6 +3,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { convexWriter } from '../../convex/lib/port'
 import { runMutation } from '../../domain/operation-set'
 import { workspaceOperations } from '../../domain/operations'
+import { replaceSearchTerms } from '../../domain/search-terms'
 import * as tables from '../../domain/tables'
 import { connectToSqlite } from '../../server/auth/stores/sqlite/store'
 import { sqlitePort } from '../../server/auth/stores/sqlite/port'
@@ -80,6 +81,32 @@ it.each(['changeOwnRole', 'removeMember'])('lets no flood of invitations push %s
     expect(counted.get.mock.calls.length + counted.list.mock.calls.length).toBeLessThan(100)
   })
   expect((await store.listInvitations(inWorkspace)).items).toEqual([])
+})
+
+it('searches 5,000 members, and a small workspace beside them, in a bounded number of reads', async () => {
+  const { store, seed, owner: { workspaceId } } = await openSeedable(STORE_OPENERS[0][1])
+  await seed(async (db) => {
+    await seedMembers(db, workspaceId, 5000)
+    const rows = await db.list(tables.members.index.by_workspace, { equal: [workspaceId] }, 5001)
+    for (const [at, { user_id: userId }] of rows.entries()) {
+      const profile = { email: null, display_name: `Ann No${at}` }
+      await db.patch(tables.users, userId, profile)
+      await replaceSearchTerms(db, userId, profile)
+    }
+  })
+  const newcomer = await signUp(store, { displayName: 'Ann Zed' })
+
+  async function find(search, where = workspaceId) {
+    return seed(async (db) => {
+      const counted = { ...db, get: vi.fn(db.get), list: vi.fn(db.list) }
+      const { items, isComplete } = await workspaceOperations.queries.searchMembers(counted, { workspaceId: where, search })
+      expect(counted.get.mock.calls.length + counted.list.mock.calls.length).toBeLessThan(700)
+      return [items.length === 1 ? items[0].displayName : items.length, isComplete]
+    })
+  }
+  expect(await find('no4999')).toEqual(['Ann No4999', true])
+  expect([await find('ann'), await find('no49'), await find(''), await find('zed')]).toEqual([[20, false], [20, false], [20, false], [0, true]])
+  expect(await find('ann', newcomer.workspaceId)).toEqual(['Ann Zed', true])
 })
 
 it('finds any page of 10,000 members by one index seek, with no sort and no skipping', async () => {

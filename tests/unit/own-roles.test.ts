@@ -123,11 +123,12 @@ it('answers 501 on an older store, and hands it no own role', async () => {
   onTestFinished(() => void Object.assign(store, newer))
   for (const method of ['listOwnRoles', 'createOwnRole', 'changeOwnRole', 'deleteOwnRole']) store[method] = undefined
   expect([
+    await statusOf(owner, 'GET /roles?orEmpty=true'),
     await statusOf(owner, 'GET /roles'),
     await statusOf(owner, 'POST /roles', { name: 'A', permissions: [] }),
     await statusOf(owner, `PATCH /roles/${writer.id}`, { name: 'A' }),
     await statusOf(owner, `DELETE /roles/${writer.id}`),
     await statusOf(owner, 'POST /invitations', { role: writer.id }),
     await statusOf(owner, 'POST /invitations', { role: 'viewer' }),
-  ]).toEqual([501, 501, 501, 501, 400, 200])
+  ]).toEqual([200, 501, 501, 501, 501, 400, 200])
 })

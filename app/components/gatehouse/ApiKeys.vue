@@ -3,7 +3,6 @@ import { ref, shallowRef } from 'vue'
 import type { ApiKey } from '../../../shared/api-keys'
 import { nameOf } from '../../../shared/team'
 import { useGatehouseApiKeys } from '../../composables/useGatehouseApiKeys'
-import { useSession } from '../../composables/useSession'
 import { useIsInert } from '../../session/use-action'
 import { loadText } from '../../session/use-text'
 import { useSeat } from '../../session/workspace-api'
@@ -11,7 +10,6 @@ import type { Listed } from '../../session/workspace-api'
 
 const t = await loadText()
 const { list, seesAll, givableScopes, create, revoke } = useGatehouseApiKeys()
-const { isSignedIn } = useSession()
 const isInert = useIsInert()
 const isCreating = ref(false)
 const revoking = shallowRef<Listed<ApiKey>>()
@@ -24,7 +22,7 @@ useSeat(() => {
 
 <template>
   <GatehouseSection :title="seesAll ? t('keys.all') : t('keys.own')">
-    <template v-if="isSignedIn" #actions>
+    <template v-if="givableScopes.length > 0" #actions>
       <UButton :label="t('keys.new')" icon="i-lucide-plus" :disabled="isInert" @click="isCreating = true" />
     </template>
     <GatehouseList v-slot="{ item: key }" :list="list" :key-of="key => key.id" :label="t('tab.keys')" :empty="t('keys.empty')">

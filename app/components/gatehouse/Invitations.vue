@@ -9,7 +9,7 @@ import { useSeat } from '../../session/workspace-api'
 import type { Listed } from '../../session/workspace-api'
 
 const t = await loadText()
-const { list, canInvite, invite, resend, revoke } = useGatehouseInvitations()
+const { list, canInvite, ownRoles, invite, resend, revoke } = useGatehouseInvitations()
 const { run, isPending, error } = useAction()
 const isInert = useIsInert()
 /** By seat too, so that a link which arrives late is shown to nobody else. */
@@ -25,13 +25,13 @@ async function renew(invitation: Listed<Invitation>): Promise<void> {
 <template>
   <GatehouseScope>
     <div class="space-y-6">
-      <GatehouseInviteForm v-if="canInvite" :key="seat" :invite="invite" />
+      <GatehouseInviteForm v-if="canInvite" :key="seat" :invite="invite" :own-roles="ownRoles" />
       <GatehouseSection :title="t('invitations.title')">
         <GatehouseList v-slot="{ item: invitation }" :list="list" :key-of="invitation => invitation.id" :label="t('invitations.title')" :empty="t('invitations.empty')">
           <div class="min-w-0 flex-1 basis-56 text-sm">
             <p class="flex items-center gap-2 font-medium text-highlighted">
               <span class="truncate">{{ invitation.email ?? t('invitations.anyone') }}</span>
-              <UBadge :label="invitation.roleName ?? t.role(invitation.role)" color="neutral" variant="outline" size="sm" class="shrink-0 capitalize" />
+              <UBadge :label="invitation.roleName ?? t.role(invitation.role)" color="neutral" variant="outline" size="sm" class="max-w-40 shrink-0" :class="{ capitalize: !invitation.roleName }" />
             </p>
             <p class="text-muted">
               <GatehouseText of="invitations.from"><template #name><bdi>{{ nameOf(invitation.invitedBy, t) }}</bdi></template></GatehouseText>

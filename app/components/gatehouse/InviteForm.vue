@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue'
 import { z } from 'zod'
+import type { OwnRole } from '../../../shared/access/own-roles'
 import type { Role } from '../../../shared/access/roles'
 import { parseAddressList } from '../../../shared/email'
 import type { UseGatehouseInvitations } from '../../composables/useGatehouseInvitations'
@@ -8,7 +9,7 @@ import { useAction, useIsInert } from '../../session/use-action'
 import { useText } from '../../session/use-text'
 import type { InviteOutcome } from './InviteOutcome.vue'
 
-const props = defineProps<{ invite: UseGatehouseInvitations['invite'] }>()
+const props = defineProps<{ invite: UseGatehouseInvitations['invite'], ownRoles?: OwnRole[] }>()
 const t = useText()
 const isInert = useIsInert()
 const linking = useAction()
@@ -47,7 +48,7 @@ async function createLink(): Promise<void> {
           <UTextarea v-model="state.addresses" :rows="2" :maxrows="10" autoresize autocapitalize="off" spellcheck="false" class="w-full" />
         </UFormField>
         <UFormField :label="t('common.role')" name="role">
-          <GatehouseRoleSelect v-model="state.role" />
+          <GatehouseRoleSelect v-model="state.role" :own-roles="ownRoles" />
         </UFormField>
       </div>
       <template #actions>

@@ -20,7 +20,10 @@ const look = computed(() => {
   if (!invitation) return { icon: 'i-lucide-circle-x', color: 'text-error', text: t.translate(problem ?? '') }
   return { ...LOOKS[invitation.delivery], text: t(`invite.${invitation.delivery}`) }
 })
-const recipient = computed(() => props.outcome.email ?? t('invite.linkRecipient', { role: t.role(props.outcome.role) }))
+const recipient = computed(() => {
+  const { email, role, invitation } = props.outcome
+  return email ?? t('invite.linkRecipient', { role: invitation?.roleName ?? t.role(role) })
+})
 </script>
 
 <template>

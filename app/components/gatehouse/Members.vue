@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { DropdownMenuItem } from '@nuxt/ui'
 import { shallowRef } from 'vue'
+import type { OwnRole } from '../../../shared/access/own-roles'
 import type { Role } from '../../../shared/access/roles'
 import { nameOf } from '../../../shared/team'
 import type { Member } from '../../../shared/team'
@@ -16,12 +17,13 @@ import type { Confirmation } from './Confirm.vue'
 
 const t = await loadText()
 const paths = useGatehousePaths()
-const { list, canManage, canRemove, changeRole, remove, transferTo } = useGatehouseMembers()
+const { list, canManage, canRemove, ownRoles, changeRole, remove, transferTo } = useGatehouseMembers()
 const { session } = useSessionContext()
 const canInspect = useCan('admin.access')
 const { run, error } = useAction()
 const isInert = useIsInert()
 const confirmation = shallowRef<Confirmation>()
+const findOwnRole = (role: Role): OwnRole | undefined => ownRoles.value.find(({ id }) => id === role)
 
 useSeat(() => {
   confirmation.value = undefined
@@ -32,7 +34,7 @@ function chooseRole(member: Listed<Member>, role: Role): void {
   const action = (): Promise<void> => changeRole(member, role)
   if (member.userId !== session.value?.user.id) return void run(action)
   confirmation.value = {
-    title: t('members.ownRoleQuestion', { role: t.role(role) }),
+    title: t('members.ownRoleQuestion', { role: findOwnRole(role)?.name ?? t.role(role) }),
     description: t('members.ownRoleEffects'),
     confirmLabel: t('members.ownRoleConfirm'),
     action,
@@ -70,13 +72,16 @@ function actionsFor(member: Listed<Member>): DropdownMenuItem[] {
         <GatehouseText of="members.joined"><template #date><GatehouseTime :at="member.joinedAt" /></template></GatehouseText>
       </span>
       <div v-if="canRemove" class="flex items-center gap-1">
-        <GatehouseRoleSelect :model-value="member.role" :held="member.role" :held-name="member.roleName" :aria-label="t('members.roleOf', { name: nameOf(member, t) })" :disabled="isInert" @update:model-value="chooseRole(member, $event)" />
+        <GatehouseRoleSelect
+          :model-value="member.role" :own-roles="ownRoles" :held="member.role" :held-name="member.roleName"
+          :aria-label="t('members.roleOf', { name: nameOf(member, t) })" :disabled="isInert" @update:model-value="chooseRole(member, $event)"
+        />
         <UDropdownMenu v-if="member.userId !== session?.user.id" :items="actionsFor(member)" :modal="false" :content="{ align: 'end' }">
           <UButton icon="i-lucide-ellipsis" color="neutral" variant="ghost" :aria-label="t('members.actionsFor', { name: nameOf(member, t) })" :disabled="isInert" />
         </UDropdownMenu>
         <span v-else class="size-8" />
       </div>
-      <UBadge v-else :label="member.roleName ?? t.role(member.role)" color="neutral" variant="outline" class="capitalize" />
+      <UBadge v-else :label="member.roleName ?? t.role(member.role)" color="neutral" variant="outline" class="max-w-full" :class="{ capitalize: !member.roleName }" />
     </GatehouseList>
     <GatehouseConfirm v-if="confirmation" v-bind="confirmation" @close="confirmation = undefined" />
     <GatehouseFailure v-model="error" :title="t('members.roleFailed')" />

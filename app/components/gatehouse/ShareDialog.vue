@@ -6,7 +6,7 @@ import type { Candidate, Share } from '../../../shared/sharing'
 import { nameOf } from '../../../shared/team'
 import { useGatehouseShares } from '../../composables/useGatehouseShares'
 import { useSession } from '../../composables/useSession'
-import { toRoleItem } from '../../session/role-choices'
+import { withCapital } from '../../session/role-choices'
 import type { RoleItem } from '../../session/role-choices'
 import { useAction } from '../../session/use-action'
 import { loadText } from '../../session/use-text'
@@ -46,7 +46,7 @@ watch(() => [props.kind, props.id], () => candidate.value = confirmation.value =
 
 function listRoleItems(held?: string): RoleItem[] {
   const roles = new Set<string>([...givableRoles.value, ...held === undefined ? [] : [held]])
-  return [...roles].map(role => toRoleItem(role, t.role(role), isGivable(role)))
+  return [...roles].map(role => ({ value: role, label: withCapital(t.role(role)), disabled: !isGivable(role) }))
 }
 
 /** With no role, it ends the share. */

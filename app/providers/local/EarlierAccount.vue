@@ -13,9 +13,9 @@ const { earlier, answer } = useEarlierAccount(props)
 const { run, isPending, error } = useAction()
 const router = useRouter()
 
-function describe({ role, otherMembers, apiKeys, invitations }: EarlierAccount['workspaces'][number]): string {
+function describe({ role, roleName, otherMembers, apiKeys, invitations }: EarlierAccount['workspaces'][number]): string {
   return [
-    t.role(role),
+    roleName ?? t.role(role),
     t('earlier.members', { count: otherMembers }),
     t('earlier.keys', { count: apiKeys }),
     t('earlier.invitations', { count: invitations }),

@@ -2,11 +2,13 @@
 import { computed, ref } from 'vue'
 import { explainDenial } from '../../../../shared/access/decision'
 import type { Inspection } from '../../../../shared/access/inspect'
+import { listKinds } from '../../../../shared/access/kinds'
 import { listWorkspacePermissions } from '../../../../shared/access/roles'
 import type { WorkspacePermission } from '../../../../shared/access/roles'
 import { addressOf, nameOf } from '../../../../shared/team'
 import type { Member } from '../../../../shared/team'
 import { useSession } from '../../../composables/useSession'
+import { listInspectionSteps } from '../../../session/inspection-steps'
 import { describeFailure } from '../../../session/request-error'
 import { useIsInert } from '../../../session/use-action'
 import { usePagedList } from '../../../session/use-paged-list'
@@ -17,25 +19,38 @@ import { useFetch, useRoute } from '#imports'
 definePageMeta({ auth: { permission: 'admin.access' }, navigation: { label: 'tab.inspector', icon: 'i-lucide-scan-search', order: 76 } })
 const t = await loadText()
 
-const COLORS = { 'allows': 'success', 'denies': 'error', 'does-not-apply': 'neutral' } as const
+const COLORS = { 'allows': 'success', 'denies': 'error', 'does-not-apply': 'neutral', 'gives': 'success', 'gives-nothing': 'neutral' } as const
 
+const { query: linked } = useRoute()
 const api = useWorkspaceApi()
 const isInert = useIsInert()
 const members = usePagedList<Member>(`${api}/members`, { filter: { limit: '200' } })
-const userId = ref(String(useRoute().query.userId ?? useSession().userId.value))
+const userId = ref(String(linked.userId ?? useSession().userId.value))
 const permission = ref<WorkspacePermission>('workspace.write')
 const choices = computed(() => {
   const listed = members.items.map(member => ({ value: member.userId, label: nameOf(member, t), description: addressOf(member, t) ?? undefined }))
   return listed.some(({ value }) => value === userId.value) ? listed : [{ value: userId.value, label: t('inspector.chosenMember') }, ...listed]
 })
 
-const { data: inspection, error } = useFetch<Inspection>(`${api}/inspection`, { query: { userId, permission } })
-const steps = computed((): Inspection['policies'] => inspection.value
-  ? [
-      { id: t('inspector.role', { role: t.role(inspection.value.decision.role) }), verdict: inspection.value.roleAllows ? 'allows' : 'denies' },
-      ...inspection.value.policies,
-    ]
-  : [])
+const kinds = listKinds().map(({ name }) => name)
+const kind = ref(String(linked.kind ?? kinds[0] ?? ''))
+const recordId = ref(String(linked.id ?? ''))
+const query = computed(() => ({
+  userId: userId.value,
+  permission: permission.value,
+  ...recordId.value && kind.value ? { kind: kind.value, id: recordId.value } : {},
+}))
+
+const { data: inspection, error } = useFetch<Inspection>(`${api}/inspection`, { query })
+// The route is asked about its own workspace only, so this is how it denies a record that it did not find there.
+const isMissing = computed(() => inspection.value?.decision.deniedBy === 'workspace')
+const steps = computed(() => inspection.value && !isMissing.value ? listInspectionSteps(inspection.value, t) : [])
+const summary = computed(() => {
+  const { decision, record } = inspection.value!
+  if (decision.allowed) return t('inspector.noObjection')
+  if (isMissing.value) return t('error.noSuchRecord')
+  return record && decision.deniedBy === 'role' ? t('inspector.nothingGives') : explainDenial(decision)
+})
 </script>
 
 <template>
@@ -50,12 +65,20 @@ const steps = computed((): Inspection['policies'] => inspection.value
         <USelect v-model="permission" :items="listWorkspacePermissions()" :disabled="isInert" class="w-full" />
       </UFormField>
     </div>
+    <div v-if="kinds.length > 0" class="flex flex-wrap items-start gap-4">
+      <UFormField :label="t('inspector.kind')" class="min-w-0 flex-1 basis-56">
+        <USelect v-model="kind" :items="kinds" :disabled="isInert" class="w-full" />
+      </UFormField>
+      <UFormField :label="t('inspector.recordId')" :help="t('inspector.recordIdHelp')" class="min-w-0 flex-1 basis-56">
+        <UInput v-model.lazy.trim="recordId" autocomplete="off" spellcheck="false" :disabled="isInert" class="w-full" />
+      </UFormField>
+    </div>
     <GatehouseStatus :error="error ? describeFailure(error).message : members.error" />
-    <GatehouseSection v-if="inspection && !error" :title="inspection.decision.allowed ? t('overview.allowed') : t('inspector.denied')" :description="inspection.decision.allowed ? t('inspector.noObjection') : explainDenial(inspection.decision)" aria-live="polite">
-      <ul :aria-label="t('inspector.verdicts')" class="divide-y divide-default text-sm">
+    <GatehouseSection v-if="inspection && !error" :title="inspection.decision.allowed ? t('overview.allowed') : t('inspector.denied')" :description="summary" aria-live="polite">
+      <ul v-if="steps.length > 0" :aria-label="t('inspector.verdicts')" class="divide-y divide-default text-sm">
         <li v-for="(step, at) in steps" :key="at" class="flex items-center justify-between gap-4 py-3 last:pb-0">
           <div class="min-w-0 wrap-anywhere">
-            <p class="font-medium text-highlighted">{{ step.id }}</p>
+            <p class="font-medium text-highlighted">{{ step.title }}</p>
             <p v-if="step.message" class="text-muted">{{ step.message }}</p>
           </div>
           <UBadge :label="t(`inspector.${step.verdict}`)" :color="COLORS[step.verdict]" variant="subtle" class="shrink-0" />

@@ -3,7 +3,9 @@ import { reactive, ref } from 'vue'
 import { workspaceForm } from '../../../../shared/input'
 import { useCan } from '../../../composables/useCan'
 import { useWorkspaces } from '../../../composables/useWorkspaces'
+import { useAccessStore } from '../../../session/access-store'
 import { useGatehousePaths } from '../../../session/page-paths'
+import { isGuest } from '../../../session/tabs'
 import { useIsInert } from '../../../session/use-action'
 import { loadText } from '../../../session/use-text'
 
@@ -12,6 +14,7 @@ definePageMeta({ auth: true, navigation: { label: 'tab.settings', icon: 'i-lucid
 const t = await loadText()
 const paths = useGatehousePaths()
 const { current, rename, leave, remove } = useWorkspaces()
+const { state: access } = useAccessStore()
 const canManage = useCan('workspace.settings.manage')
 const isInert = useIsInert()
 const workspaceId = current.value?.id ?? ''
@@ -34,6 +37,8 @@ const confirming = ref<'leave' | 'delete'>()
         <UButton :to="paths.page(`/w/${workspaceId}/members`)" :label="t('settings.chooseMember')" color="neutral" variant="outline" />
       </template>
     </GatehouseSection>
+
+    <GatehouseGuestKeys v-if="isGuest(access)" />
 
     <GatehouseSection :title="t('settings.leave')" :description="t('settings.leaveDescription')">
       <template #actions>

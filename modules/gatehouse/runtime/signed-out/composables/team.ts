@@ -4,11 +4,13 @@ import type { UseGatehouseApiKeys } from '../../../../../app/composables/useGate
 import type { UseGatehouseAuditLog } from '../../../../../app/composables/useGatehouseAuditLog'
 import type { UseGatehouseFactors } from '../../../../../app/composables/useGatehouseFactors'
 import type { UseGatehouseFactorSignIn } from '../../../../../app/composables/useGatehouseFactorSignIn'
+import type { UseGatehouseGroupMembers, UseGatehouseGroups } from '../../../../../app/composables/useGatehouseGroups'
 import type { UseGatehouseInvitationLink, UseGatehouseInvitations } from '../../../../../app/composables/useGatehouseInvitations'
 import type { UseGatehouseLocalAccount } from '../../../../../app/composables/useGatehouseLocalAccount'
 import type { UseGatehouseLocalAddress } from '../../../../../app/composables/useGatehouseLocalAddress'
 import type { UseGatehouseLocalSessions } from '../../../../../app/composables/useGatehouseLocalSessions'
 import type { UseGatehouseMembers } from '../../../../../app/composables/useGatehouseMembers'
+import type { UseGatehouseRoles } from '../../../../../app/composables/useGatehouseRoles'
 import type { UseGatehouseShares } from '../../../../../app/composables/useGatehouseShares'
 import type { PagedList } from '../../../../../app/session/use-paged-list'
 import type { Wording } from '../../../../../shared/messages/wording'
@@ -28,15 +30,28 @@ const list: PagedList<never> = {
 
 export function useGatehouseMembers(): UseGatehouseMembers {
   const changes = { changeRole: refuse, remove: refuse, transferTo: refuse }
-  return { list, canManage: fixed(false), canRemove: fixed(false), givableRoles: fixed([]), ...changes }
+  return { list, canManage: fixed(false), canRemove: fixed(false), givableRoles: fixed([]), ownRoles: fixed([]), ...changes }
 }
 
 export function useGatehouseInvitations(): UseGatehouseInvitations {
-  return { list, canInvite: fixed(false), givableRoles: fixed([]), invite: refuse, resend: refuse, revoke: refuse }
+  return { list, canInvite: fixed(false), givableRoles: fixed([]), ownRoles: fixed([]), invite: refuse, resend: refuse, revoke: refuse }
 }
 
 export function useGatehouseInvitationLink(): UseGatehouseInvitationLink {
   return { preview: refuse, accept: refuse }
+}
+
+export function useGatehouseGroups(): UseGatehouseGroups {
+  return { list, canManage: fixed(false), canRemove: fixed(false), create: refuse, rename: refuse, remove: refuse }
+}
+
+export function useGatehouseGroupMembers(_group: unknown): UseGatehouseGroupMembers {
+  return { list, search: refuse, add: refuse, remove: refuse }
+}
+
+export function useGatehouseRoles(): UseGatehouseRoles {
+  const changes = { create: refuse, change: refuse, remove: refuse }
+  return { list, canManage: fixed(false), givablePermissions: fixed([]), canChange: () => false, ...changes }
 }
 
 export function useGatehouseShares(_record: unknown): UseGatehouseShares {
