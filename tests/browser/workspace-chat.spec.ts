@@ -6,6 +6,7 @@ import { expectAccessible, openAs } from '../support/people'
 import { startPostgres } from '../support/postgres'
 import { startServer } from '../support/server'
 import { join } from '../support/team'
+import { messagesOf, pasteKey, say, threadsOf } from '../support/workspace-chat'
 import { switchWorkspace } from '../support/workspace-journey'
 
 let openRouter, site, local
@@ -15,22 +16,6 @@ test.beforeAll(async () => {
   ;[site, local] = await Promise.all([startJwtSite({ store: 'convex', env }), startServer({ env })])
 })
 test.afterAll(() => Promise.all([site.stop(), local.stop(), openRouter.close()]))
-
-const threadsOf = page => page.getByRole('navigation', { name: 'Threads' }).getByRole('link')
-const messagesOf = page => page.getByRole('article')
-
-async function pasteKey(page) {
-  const key = openRouter.issueKey()
-  await page.getByRole('button', { name: 'Paste a key' }).click()
-  await page.getByLabel('OpenRouter key').fill(key)
-  await page.getByRole('button', { name: 'Use key' }).click()
-  return key
-}
-
-async function say(page, text) {
-  await page.getByLabel('Message', { exact: true }).fill(text)
-  await page.getByRole('button', { name: 'Send', exact: true }).click()
-}
 
 /** Fails the check that it returns if `text` is ever in the page together with `beside`. */
 async function watchForMix(page, text, beside) {
@@ -47,13 +32,13 @@ test('an owner and an editor share a thread, and a viewer reads it and is told w
   page.on('request', request => request.url().startsWith(site.url) && sentToUs.push(JSON.stringify([request.url(), request.headers(), request.postData()])))
 
   await openAs(page, site, ada, '/')
-  const key = await pasteKey(page)
+  const key = await pasteKey(page, openRouter)
   await say(page, 'Plan the launch')
   await expect(messagesOf(page)).toHaveText([/Ada.*Plan the launch/, /for Ada.*Echo: Plan the launch/])
   const path = page.url().slice(site.url.length)
 
   const bobs = await openAs(await newPerson(), site, bob, path)
-  await pasteKey(bobs)
+  await pasteKey(bobs, openRouter)
   await Promise.all([say(page, 'From Ada'), say(bobs, 'From Bob')])
   for (const someone of [page, bobs]) {
     await expect(messagesOf(someone)).toHaveCount(6)
@@ -79,7 +64,7 @@ test('a reply that is still streaming is saved to the workspace it began in', as
   const ada = await site.signIn({ name: 'Ada' })
   const other = (await ada.post('/api/workspaces', { name: 'Other' })).body
   await openAs(page, site, ada, '/w')
-  await pasteKey(page)
+  await pasteKey(page, openRouter)
   const held = openRouter.hold('First half, ', 'second half.')
   await say(page, 'Secret question')
   await expect(messagesOf(page).last()).toContainText('First half,')
@@ -95,10 +80,10 @@ test('a reply that is still streaming is saved to the workspace it began in', as
 })
 
 test('local threads are copied once after sign-in, and the next user gets neither the key nor the threads', async ({ page, problems }) => {
-  problems.allow(/ERR_FAILED/)
+  problems.allow(/ERR_FAILED/, /status of 403/)
   const [ada, bob] = [await signUpByApi(local), await signUpByApi(local)]
   await page.goto(local.url)
-  await pasteKey(page)
+  await pasteKey(page, openRouter)
   for (const text of ['Local one', 'Local two']) {
     await page.getByRole('link', { name: 'New thread' }).click()
     await expect(messagesOf(page)).toHaveCount(0)
@@ -108,7 +93,7 @@ test('local threads are copied once after sign-in, and the next user gets neithe
 
   await page.getByRole('link', { name: 'Sign in' }).click()
   await submitSignIn(page, ada)
-  await expect(page.getByText('Everyone in this workspace sees its threads.')).toBeVisible()
+  await expect(page.getByText('This workspace sees its threads, except private ones.')).toBeVisible()
   const copy = page.getByRole('button', { name: 'Copy them to this workspace' })
   await page.route('**/messages', route => route.abort())
   await copy.click()
@@ -122,7 +107,16 @@ test('local threads are copied once after sign-in, and the next user gets neithe
   await threadsOf(page).last().click()
   await expect(messagesOf(page)).toHaveText([/Local one/, /Echo: Local one/])
 
-  const key = await pasteKey(page)
+  // A copy that has since been closed to her holds up no other.
+  const workspaceId = new URL(page.url()).pathname.split('/').at(-1)
+  const threadId = new URL(page.url()).searchParams.get('thread')
+  await threadsOf(page).first().click()
+  await ada.put(`/api/workspaces/${workspaceId}/threads/${threadId}/privacy`, { restricted: true })
+  await ada.delete(`/api/workspaces/${workspaceId}/shares/thread/${threadId}?userId=${ada.userId}`)
+  await copy.click()
+  await expect(page.getByText('Copied 1 of 2. Left out 1 that you may not write to here.')).toBeVisible()
+
+  const key = await pasteKey(page, openRouter)
   await page.reload()
   await hydrated(page)
   await expect(page.getByRole('button', { name: 'Disconnect OpenRouter' })).toBeVisible()
@@ -141,7 +135,7 @@ test('on local and Postgres, someone signs up, chats, and finds the thread after
   await page.goto(`${server.url}/sign-up`)
   await hydrated(page)
   await submitSignUp(page, ada)
-  await pasteKey(page)
+  await pasteKey(page, openRouter)
   await say(page, 'Plan the launch')
   await expect(messagesOf(page)).toHaveText([/Ada.*Plan the launch/, /Echo: Plan the launch/])
   await expect.poll(() => postgres.query('SELECT 1 FROM gatehouse.chat_messages')).toHaveLength(2)

@@ -61,6 +61,7 @@ export async function writeStory({ gatehouse: store, chat }, localUserId) {
   const message = { role: 'user', status: 'complete', model: null, problem: null, createdAt: 1 }
   const messages = [{ ...message, id: 'z', content: ODDER_TEXT }, { ...message, id: 'a', role: 'assistant', model: 'm', content: '' }]
   await chat.saveMessages({ ...inWorkspace, threadId: 't1', messages })
+  await chat.setPrivacy?.({ ...inWorkspace, threadId: 'private', title: ODD_TEXT, restricted: true })
 
   return [
     ['gatehouse', 'resolve', { ...owner, workspaceId }],
@@ -76,6 +77,8 @@ export async function writeStory({ gatehouse: store, chat }, localUserId) {
     ...sharingReads,
     ['chat', 'listThreads', { workspaceId }],
     ['chat', 'listMessages', { workspaceId, threadId: 't1' }],
+    ...chat.setPrivacy ? [['chat', 'listThreads', { workspaceId, restricted: true }]] : [],
+    ...chat.setPrivacy ? [['gatehouse', 'listShares', { workspaceId, kind: 'thread', recordId: 'private' }]] : [],
   ]
 }
 

@@ -34,6 +34,7 @@ const MATRIX = {
   [`PUT ${W}/threads/:threadId`]: [['owner', 'editor'], () => ({ title: 'New' })],
   [`PATCH ${W}/threads/:threadId`]: [['owner', 'editor'], () => ({ title: 'Renamed' })],
   [`DELETE ${W}/threads/:threadId`]: [['owner', 'editor']],
+  [`PUT ${W}/threads/:threadId/privacy`]: [['owner'], () => ({ restricted: true })],
   [`GET ${W}/threads/:threadId/messages`]: [MEMBERS],
   [`POST ${W}/threads/:threadId/messages`]: [['owner', 'editor'], () => ({ messages: [{ id: 'm1', role: 'user', content: 'Hello' }] })],
   [`GET ${W}/api-keys`]: [MEMBERS],
@@ -83,7 +84,7 @@ const MATRIX = {
 }
 
 /** A key with every scope may do what the owner who made it may, except these. */
-const CLOSED_TO_KEYS = /api-keys|\/api\/account|^POST .*invitations|\/api\/invitations|^POST \/api\/workspaces$|auth\/workspace$/
+const CLOSED_TO_KEYS = /api-keys|privacy$|\/api\/account|^POST .*invitations|\/api\/invitations|^POST \/api\/workspaces$|auth\/workspace$/
 const SERVICE_KEY = 'service-key-0123456789abcdef0123456789'
 
 it('has a row for every route that is not public', async () => {

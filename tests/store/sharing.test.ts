@@ -1,5 +1,4 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest'
-import { convexWriter } from '../../convex/lib/port'
 import { readMemberShares, readMemberSharesOn, requireOnRecord } from '../../domain/held-shares'
 import { workspaceOperations } from '../../domain/operations'
 import * as tables from '../../domain/tables'
@@ -9,6 +8,7 @@ import { listWorkspacePermissions } from '../../shared/access/roles'
 import { addMember, join, newAccount, outcomeOf, readAll, readLog, signUp, withKey } from '../../testing/store/context'
 import probeAccess from '../fixtures/probe/gatehouse.access'
 import { STORE_OPENERS } from './open'
+import { behindStore, seedRows } from './seed'
 
 const [READ, WRITE, MANAGE] = ['workspace.read', 'workspace.write', 'users.manage']
 const [OK, FORBIDDEN] = ['ok', 'ERR_FORBIDDEN']
@@ -33,8 +33,7 @@ describe.each(STORE_OPENERS)('sharing on %s', (name, openStore) => {
     guest = await addMember(store, owner, 'guest')
   })
 
-  /** Runs behind the store's back. */
-  const inStore = run => opened.convex ? opened.convex.backend.run(ctx => run(convexWriter(ctx.db))) : opened.port.write(run)
+  const inStore = run => behindStore(opened, run)
   const granteeOf = ({ userId, id }) => userId ? { userId } : { groupId: id }
   const by = ({ actor }) => ({ actor, workspaceId })
   const share = (person, record, grantee, role) => outcomeOf(store.setShare({ ...by(person), record, ...granteeOf(grantee), role }))
@@ -51,23 +50,7 @@ describe.each(STORE_OPENERS)('sharing on %s', (name, openStore) => {
     return inStore(db => outcomeOf(requireOnRecord(db, actor, permission, { ...record, workspaceId })))
   }
 
-  /** Gives the new rows' ids. */
-  async function seed(table, count, rowAt) {
-    const rows = Array.from({ length: count }, (_, at) => ({ workspace_id: workspaceId, ...rowAt(at) }))
-    if (!opened.postgres) {
-      const ids = []
-      await inStore(async (db) => {
-        for (const row of rows) ids.push((await db.insert(table, row)).id)
-      })
-      return ids
-    }
-    // In one statement, since a transaction of the store has a deadline.
-    const [target, columns] = [`gatehouse.${table.name}`, Object.keys(rows[0])]
-    const select = `SELECT gen_random_uuid(), ${columns} FROM json_populate_recordset(null::${target}, $1)`
-    const stored = await opened.postgres.query(`INSERT INTO ${target} (id, ${columns}) ${select} RETURNING id`, [JSON.stringify(rows)])
-    return stored.map(({ id }) => id)
-  }
-
+  const seed = (table, count, rowAt) => seedRows(opened, table, count, at => ({ workspace_id: workspaceId, ...rowAt(at) }))
   const seedGroups = count => seed(tables.groups, count, at => ({ name: `G${at}`, created_at: 1 }))
 
   function seedShares(count, rowAt) {

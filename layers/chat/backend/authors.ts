@@ -1,4 +1,4 @@
-import { readPage } from 'nuxt-gatehouse/backend'
+import { dropShares, findFirst, readPage } from 'nuxt-gatehouse/backend'
 import type { Page, Reader, Writer } from 'nuxt-gatehouse/backend'
 import { MESSAGES_PER_BATCH } from '../shared/batches'
 import type { Message } from '../shared/chat'
@@ -19,10 +19,20 @@ export function listMessagesBy(db: Reader, { userId, cursor }: { userId: string,
 /** Removes one batch of an erased user's messages. A thread that is left empty goes too, since its title came from them. */
 export async function purgeMessagesBy(db: Writer, userId: string): Promise<{ isDone: boolean }> {
   const batch = await db.list(messages.index.by_author, { equal: [userId] }, MESSAGES_PER_BATCH)
-  for (const { id } of batch) await db.delete(messages, id)
-  for (const threadId of new Set(batch.map(message => message.thread_id))) {
-    const remaining = await db.list(messages.index.by_thread, { equal: [threadId] }, 1)
-    if (remaining.length === 0) await db.delete(threads, threadId)
+  const threadIds = [...new Set(batch.map(message => message.thread_id))]
+  for (const threadId of threadIds) {
+    for (const { id } of batch.filter(message => message.thread_id === threadId)) await db.delete(messages, id)
+    if (await findFirst(db, messages.index.by_thread, threadId)) continue
+    await removeEmptyThread(db, threadId)
+    // It may have had hundreds of shares, so a batch removes one thread at most.
+    if (threadId !== threadIds.at(-1)) return { isDone: false }
   }
   return { isDone: batch.length < MESSAGES_PER_BATCH }
+}
+
+async function removeEmptyThread(db: Writer, rowId: string): Promise<void> {
+  const thread = await db.get(threads, rowId)
+  // A deleted thread has lost its shares already, and any under its id now are a newer thread's.
+  if (thread?.deleted_at === null) await dropShares(db, { workspaceId: thread.workspace_id, kind: 'thread', recordId: thread.key })
+  await db.delete(threads, rowId)
 }

@@ -3,7 +3,7 @@ import type { Page, PageRequest, Reader, Writer } from 'nuxt-gatehouse/backend'
 import { MESSAGES_PER_BATCH } from '../shared/batches'
 import type { Message } from '../shared/chat'
 import { messages, threads } from './tables'
-import { requireThread, requireWriter } from './threads'
+import { requireThread, requireWritableThread } from './threads'
 import type { ThreadAddress, ThreadWrite } from './threads'
 
 export async function listMessages(db: Reader, input: ThreadAddress & PageRequest): Promise<Page<Message>> {
@@ -18,8 +18,7 @@ export async function listMessages(db: Reader, input: ThreadAddress & PageReques
 
 /** Each message is a row of its own, so people who post at once cannot overwrite each other. */
 export async function saveMessages(db: Writer, input: ThreadWrite & { messages: Message[] }): Promise<{ added: number }> {
-  await requireWriter(db, input)
-  const thread = await requireThread(db, input)
+  const thread = await requireWritableThread(db, input)
   const authorId = input.actor.userId
   let added = 0
   let hasFinished = false

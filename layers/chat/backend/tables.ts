@@ -2,7 +2,7 @@ import { declareTable, field } from 'nuxt-gatehouse/backend'
 import type { RowOf } from 'nuxt-gatehouse/backend'
 import type { Message } from '../shared/chat'
 
-const { integer, nullable, reference, text } = field
+const { addedIn, integer, nullable, reference, text } = field
 
 export const threads = declareTable('chat_threads', {
   fields: {
@@ -13,11 +13,15 @@ export const threads = declareTable('chat_threads', {
     deleted_at: nullable(integer()),
     created_at: integer(),
     updated_at: integer(),
+    author_user_id: addedIn(4, nullable(reference('users'))),
+    /** 1 for a private thread. An open one has null, which an index also finds in older Convex documents. */
+    restricted: addedIn(4, nullable(integer())),
   },
   indexes: {
     by_key: ['workspace_id', 'deleted_at', 'key'],
     by_activity: ['workspace_id', 'deleted_at', 'updated_at'],
     by_deletion: { fields: ['deleted_at'], since: 2 },
+    by_privacy: ['workspace_id', 'deleted_at', 'restricted', 'updated_at', 'key'],
   },
 })
 

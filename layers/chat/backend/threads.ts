@@ -1,5 +1,5 @@
-import { err, findFirst, readPage, requireMembership } from 'nuxt-gatehouse/backend'
-import type { Actor, Page, PageRequest, Reader, Stored, Writer } from 'nuxt-gatehouse/backend'
+import { dropShares, err, findFirst, holdsOnRecord, requireMembership, requireOnRecord } from 'nuxt-gatehouse/backend'
+import type { Actor, Reader, Stored, Writer } from 'nuxt-gatehouse/backend'
 import { MESSAGES_PER_BATCH } from '../shared/batches'
 import type { Thread } from '../shared/chat'
 import { messages, threads } from './tables'
@@ -12,12 +12,37 @@ export interface ThreadAddress {
 
 export type ThreadWrite = ThreadAddress & { actor: Actor }
 
-function toThread(row: ThreadRow): Thread {
-  return { id: row.key, title: row.title, createdAt: row.created_at, updatedAt: row.updated_at }
+/** A thread as a record: what `can()` and policies see. `authorId` is null for one from before format 4. */
+export type ThreadRecord = Readonly<Required<Thread> & { workspaceId: string, authorId: string | null }>
+
+export function toRecord(row: ThreadRow): ThreadRecord {
+  return {
+    id: row.key,
+    workspaceId: row.workspace_id,
+    authorId: row.author_user_id,
+    restricted: row.restricted !== null,
+    title: row.title,
+    createdAt: row.created_at,
+    updatedAt: row.updated_at,
+  }
 }
 
-function findThread(db: Reader, { workspaceId, threadId }: ThreadAddress): Promise<Stored<ThreadRow> | null> {
+export function toThread({ id, title, restricted, createdAt, updatedAt }: ThreadRecord): Thread {
+  return { id, title, restricted, createdAt, updatedAt }
+}
+
+/** As `requireOnRecord` takes it. */
+export function asRecord(row: ThreadRow): { workspaceId: string, kind: 'thread', row: ThreadRecord } {
+  return { workspaceId: row.workspace_id, kind: 'thread', row: toRecord(row) }
+}
+
+export function findThread(db: Reader, { workspaceId, threadId }: ThreadAddress): Promise<Stored<ThreadRow> | null> {
   return findFirst(db, threads.index.by_key, workspaceId, null, threadId)
+}
+
+export async function findThreads(db: Reader, { workspaceId, threadIds }: { workspaceId: string, threadIds: string[] }): Promise<ThreadRecord[]> {
+  const rows = await Promise.all(threadIds.map(threadId => findThread(db, { workspaceId, threadId })))
+  return rows.filter(row => row !== null).map(toRecord)
 }
 
 export async function requireThread(db: Reader, address: ThreadAddress): Promise<Stored<ThreadRow>> {
@@ -26,37 +51,55 @@ export async function requireThread(db: Reader, address: ThreadAddress): Promise
   return thread
 }
 
-export async function requireWriter(db: Reader, { actor, workspaceId }: ThreadWrite): Promise<void> {
-  await requireMembership(db, actor, workspaceId, 'workspace.write')
-}
-
-export function listThreads(db: Reader, { workspaceId, ...page }: { workspaceId: string } & PageRequest): Promise<Page<Thread>> {
-  return readPage(db, threads.index.by_activity, { equal: [workspaceId, null], order: 'desc' }, page, toThread)
-}
-
-export async function getThread(db: Reader, address: ThreadAddress): Promise<Thread> {
-  return toThread(await requireThread(db, address))
+/** The recheck inside a write: the thread may have been made private, or a share ended, since the route's guard. */
+export async function requireWritableThread(db: Reader, input: ThreadWrite): Promise<Stored<ThreadRow>> {
+  const thread = await requireThread(db, input)
+  await requireOnRecord(db, input.actor, 'workspace.write', asRecord(thread))
+  return thread
 }
 
 export async function createThread(db: Writer, input: ThreadWrite & { title: string }): Promise<Thread> {
-  await requireWriter(db, input)
-  const row = { workspace_id: input.workspaceId, key: input.threadId, title: input.title, deleted_at: null, created_at: db.nowMs, updated_at: db.nowMs }
-  return toThread(await findThread(db, input) ?? await db.insert(threads, row))
+  if (await findThread(db, input)) return toThread(toRecord(await requireWritableThread(db, input)))
+
+  const { actor, workspaceId, threadId, title } = input
+  await requireMembership(db, actor, workspaceId, 'workspace.write')
+  // A share may have landed just after an earlier thread with this id was deleted.
+  await dropShares(db, { actor, workspaceId, kind: 'thread', recordId: threadId })
+  return toThread(toRecord(await db.insert(threads, {
+    workspace_id: workspaceId,
+    key: threadId,
+    title,
+    author_user_id: actor.userId,
+    restricted: null,
+    deleted_at: null,
+    created_at: db.nowMs,
+    updated_at: db.nowMs,
+  })))
 }
 
 export async function renameThread(db: Writer, input: ThreadWrite & { title: string }): Promise<Thread> {
-  await requireWriter(db, input)
-  const thread = await requireThread(db, input)
+  const thread = await requireWritableThread(db, input)
   await db.patch(threads, thread.id, { title: input.title })
-  return toThread({ ...thread, title: input.title })
+  return toThread(toRecord({ ...thread, title: input.title }))
 }
 
 /** Hides it at once; `purgeDeletedThreads` removes its messages. */
 export async function deleteThread(db: Writer, input: ThreadWrite): Promise<null> {
-  await requireWriter(db, input)
+  const { actor, workspaceId, threadId } = input
   const thread = await findThread(db, input)
-  if (thread) await db.patch(threads, thread.id, { deleted_at: db.nowMs })
-  return null
+  if (!thread) {
+    await requireMembership(db, actor, workspaceId, 'workspace.write')
+    return null
+  }
+
+  // Being asked to write in a thread is no right to destroy it. That takes managing it, or a role that writes to every open one.
+  const acting = await requireOnRecord(db, actor, 'workspace.write', asRecord(thread))
+  if (!await holdsOnRecord(db, acting, 'users.manage', asRecord(thread))) {
+    if (thread.restricted !== null) throw err('ERR_FORBIDDEN', 'Only a manager of a private thread can delete it.')
+    await requireMembership(db, actor, workspaceId, 'workspace.write')
+  }
+  await db.patch(threads, thread.id, { deleted_at: db.nowMs })
+  return dropShares(db, { actor, workspaceId, kind: 'thread', recordId: threadId })
 }
 
 /** Removes one batch of a workspace's deleted threads, or with `all` of any of its threads. */

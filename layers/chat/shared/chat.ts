@@ -14,6 +14,8 @@ export interface Thread {
   title: string
   createdAt: number
   updatedAt: number
+  /** In a workspace: whether it is private. The server sets it. */
+  restricted?: boolean
 }
 
 export interface Message {

@@ -4,19 +4,20 @@ import { explain } from '../app/chat/error'
 import { localRepository } from '../app/chat/local-repository'
 import type { ChatRepository } from '../shared/chat'
 import { copyThreads } from './copy-threads'
+import type { CopyProgress } from './copy-threads'
 
 const props = defineProps<{ to: ChatRepository, canWrite: boolean }>()
 const emit = defineEmits<{ copied: [] }>()
 
 const hasLocalThreads = ref(false)
-const progress = ref<{ done: number, total: number }>()
+const progress = ref<CopyProgress>()
 const problem = ref<string>()
 
 onMounted(async () => hasLocalThreads.value = await localRepository.listThreads(null).then(({ items }) => items.length > 0, () => false))
 
 async function copy(): Promise<void> {
   problem.value = undefined
-  await copyThreads(localRepository, props.to, (done, total) => progress.value = { done, total })
+  await copyThreads(localRepository, props.to, latest => progress.value = latest)
     .catch(error => problem.value = `${explain(error)} Copy again to go on; nothing is copied twice.`)
   emit('copied')
 }
@@ -26,12 +27,13 @@ async function copy(): Promise<void> {
   <div v-if="hasLocalThreads" class="space-y-2 text-sm">
     <p class="text-muted">
       This browser has <NuxtLink to="/local" class="underline">threads of its own</NuxtLink>.
-      <template v-if="canWrite">Every member will see the copies.</template>
+      <template v-if="canWrite">The copies will not be private.</template>
     </p>
     <UButton v-if="canWrite" label="Copy them to this workspace" icon="i-lucide-copy" color="neutral" variant="outline" size="sm" block loading-auto @click="copy" />
     <div v-if="progress" role="status" class="text-muted">
-      <progress :value="progress.done" :max="progress.total" aria-label="Threads copied" class="block h-2 w-full accent-primary" />
-      Copied {{ progress.done }} of {{ progress.total }}.
+      <progress :value="progress.copied + progress.refused" :max="progress.total" aria-label="Threads copied" class="block h-2 w-full accent-primary" />
+      Copied {{ progress.copied }} of {{ progress.total }}.
+      <template v-if="progress.refused > 0">Left out {{ progress.refused }} that you may not write to here.</template>
     </div>
     <ChatProblem v-if="problem" :text="problem" />
   </div>

@@ -2,6 +2,7 @@ import { MAX_BATCH_BYTES, MESSAGES_PER_BATCH } from '../shared/batches'
 import { byteLengthOf } from '../shared/chat'
 import type { ChatPage, ChatRepository, Message } from '../shared/chat'
 import { readItems } from '../shared/pages'
+import { isUnshared } from './repository'
 
 async function readOldestFirst<Item>(readPage: (cursor: string | null) => Promise<ChatPage<Item>>): Promise<Item[]> {
   const items: Item[] = []
@@ -25,13 +26,29 @@ function* inBatches(messages: Message[]): Generator<Message[]> {
   if (batch.length > 0) yield batch
 }
 
+export interface CopyProgress {
+  copied: number
+  /** Threads whose earlier copy is now closed to this user. */
+  refused: number
+  total: number
+}
+
 /** Copies keep their ids, so a second run adds only what is missing. The originals stay. */
-export async function copyThreads(from: ChatRepository, to: ChatRepository, onProgress: (done: number, total: number) => void): Promise<void> {
+export async function copyThreads(from: ChatRepository, to: ChatRepository, onProgress: (progress: CopyProgress) => void): Promise<void> {
   const threads = await readOldestFirst(from.listThreads)
-  for (const [done, thread] of threads.entries()) {
-    onProgress(done, threads.length)
-    await to.createThread(thread)
+  const progress = { copied: 0, refused: 0, total: threads.length }
+  for (const thread of threads) {
+    onProgress({ ...progress })
+    try {
+      await to.createThread(thread)
+    }
+    catch (error) {
+      if (!isUnshared(error)) throw error
+      progress.refused++
+      continue
+    }
     for (const batch of inBatches(await readOldestFirst(cursor => from.listMessages(thread.id, cursor)))) await to.saveMessages(thread.id, batch)
+    progress.copied++
   }
-  onProgress(threads.length, threads.length)
+  onProgress(progress)
 }

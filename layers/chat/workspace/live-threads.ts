@@ -3,7 +3,7 @@ import type { ChatPage, ChatRepository, Thread } from '../shared/chat'
 import { useConvex } from '#imports'
 
 /** Takes the thread list straight from Convex, where the site allows that. Whenever it is not live, `routes` serve and poll. */
-export function withLiveThreads(routes: ChatRepository, workspaceId: string): ChatRepository {
+export function withLiveThreads(routes: ChatRepository, workspaceId: string, isThreadOpen: () => boolean): ChatRepository {
   const connecting = useConvex()
   let client: ConvexClient | null = null
   let latest: ChatPage<Thread> | undefined
@@ -25,7 +25,9 @@ export function withLiveThreads(routes: ChatRepository, workspaceId: string): Ch
     // A longer list goes through the routes, whose cursors they are; Convex then only says when.
     listThreads: async cursor => isLive() && cursor === null && latest?.cursor === null ? latest : routes.listThreads(cursor),
     watch(onChange) {
-      const stopPolling = routes.watch(() => isLive() || onChange())
+      // Convex tells only of the first page. An older thread, or the role in a share, can change without a word.
+      const isAllHeard = (): boolean => isLive() && latest?.cursor === null && !isThreadOpen()
+      const stopPolling = routes.watch(() => isAllHeard() || onChange())
       const subscription = subscribe(onChange).catch(() => undefined)
       return () => {
         stopPolling()

@@ -1,11 +1,44 @@
+import { shallowRef } from 'vue'
+import type { Ref } from 'vue'
 import { ChatError } from '../app/chat/error'
 import type { ChatRepository, Thread } from '../shared/chat'
 import { describeFailure } from '#imports'
+import type { explainDenial } from '#imports'
 
 const POLL_INTERVAL_MS = 5000
 
+/** What the server lets this user do with one thread. */
+export interface ThreadAccess {
+  writing: Parameters<typeof explainDenial>[0]
+  mayShare: boolean
+  mayDelete: boolean
+  maySetPrivacy: boolean
+}
+
+export type OpenedThread = Thread & { access: ThreadAccess }
+
+/** The server's answer about one thread. With neither `thread` nor `refusal`, there is no such thread. */
+export interface ThreadAnswer {
+  threadId: string
+  thread?: OpenedThread
+  refusal?: { message: string, isUnshared: boolean }
+}
+
+export interface WorkspaceRepository extends ChatRepository {
+  /** The last answer about the thread that was last asked for. */
+  lastAnswer: Readonly<Ref<ThreadAnswer | undefined>>
+  createPrivateThread: ChatRepository['createThread']
+  setPrivacy: (threadId: string, restricted: boolean) => Promise<void>
+}
+
+/** Whether a request was refused because neither the user's role nor a share reaches the thread. */
+export function isUnshared(error: unknown): boolean {
+  const failure = (error as Error).cause as { data?: { data?: { deniedBy?: string } } } | undefined
+  return failure?.data?.data?.deniedBy === 'role'
+}
+
 /** The threads of one workspace. It is named in every path, so nothing saved later can land in the one opened next. */
-export function createWorkspaceRepository(workspaceId: string): ChatRepository {
+export function createWorkspaceRepository(workspaceId: string): WorkspaceRepository {
   async function call<Answer>(method: 'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE', path: string, data?: Record<string, unknown>): Promise<Answer> {
     const url: string = `/api/workspaces/${encodeURIComponent(workspaceId)}/threads${path}`
     try {
@@ -17,21 +50,47 @@ export function createWorkspaceRepository(workspaceId: string): ChatRepository {
     }
   }
   const pathOf = (threadId: string): string => `/${encodeURIComponent(threadId)}`
+  const lastAnswer = shallowRef<ThreadAnswer>()
+  let lastAskedId: string | undefined
+
+  async function askAbout(threadId: string): Promise<ThreadAnswer> {
+    try {
+      return { threadId, thread: await call<OpenedThread>('GET', pathOf(threadId)) }
+    }
+    catch (error) {
+      const { status, message } = describeFailure((error as Error).cause)
+      if (status === 403) return { threadId, refusal: { message, isUnshared: isUnshared(error) } }
+      if (status === 400 || status === 404) return { threadId }
+      throw error
+    }
+  }
 
   return {
+    lastAnswer,
     listThreads: cursor => call('GET', '', { cursor }),
-    getThread: threadId => call<Thread>('GET', pathOf(threadId)).catch((error: Error) => {
-      if ([400, 404].includes(describeFailure(error.cause).status)) return null
-      throw error
-    }),
+    // A thread that is refused counts as missing, which takes its messages off the screen.
+    async getThread(threadId) {
+      lastAskedId = threadId
+      const answer = await askAbout(threadId)
+      if (lastAskedId === threadId) lastAnswer.value = answer
+      return answer.thread ?? null
+    },
     createThread: ({ id, title }) => call('PUT', pathOf(id), { title }),
+    createPrivateThread: ({ id, title }) => call('PUT', `${pathOf(id)}/privacy`, { restricted: true, title }),
     renameThread: (threadId, title) => call('PATCH', pathOf(threadId), { title }),
+    setPrivacy: (threadId, restricted) => call('PUT', `${pathOf(threadId)}/privacy`, { restricted }),
     deleteThread: threadId => call('DELETE', pathOf(threadId)),
     listMessages: (threadId, cursor) => call('GET', `${pathOf(threadId)}/messages`, { cursor }),
     saveMessages: (threadId, messages) => call('POST', `${pathOf(threadId)}/messages`, { messages }),
     watch(onChange) {
-      const timer = setInterval(() => document.hidden || onChange(), POLL_INTERVAL_MS)
-      return () => clearInterval(timer)
+      const poll = (): unknown => document.hidden || onChange()
+      const timer = setInterval(poll, POLL_INTERVAL_MS)
+      // A tab that comes back must not go on showing what was unshared while it was hidden.
+      document.addEventListener('visibilitychange', poll)
+      return () => {
+        clearInterval(timer)
+        document.removeEventListener('visibilitychange', poll)
+      }
     },
   }
 }

@@ -1,4 +1,4 @@
-import { can } from '../../../shared/access/can'
+import type { RecordKind } from '../../../shared/access/kinds'
 import { scopeOf } from '../../../shared/access/request-scope'
 import { OWN_DATA_PARTS, OWN_SHARING_PARTS } from '../../../shared/account'
 import { err, unsupportedError } from '../../../shared/errors'
@@ -8,14 +8,16 @@ import type { AuthenticatedSession } from '../../../shared/session'
 import { findMemberSession } from '../decide'
 import { createSharedLimit } from '../http/shared-limit'
 import { useAuthProvider } from '../providers/registry'
+import { decideNamed } from '../records/decide'
+import type { Named } from '../records/decide'
 import { useWorkspaceStore } from '../stores/registry'
 
 export interface ExportRequest {
   userId: string
   /** Null for the first page. */
   cursor: string | null
-  /** Whether this request could read that workspace, policies included. */
-  mayRead: (workspaceId: string) => Promise<boolean>
+  /** Whether this request could read that workspace, or that record of it, policies included. */
+  mayRead: (workspaceId: string, record?: { kind: RecordKind, id: string }) => Promise<boolean>
 }
 
 /** Gives one page of an app's own data about a user, as plain JSON. */
@@ -72,15 +74,21 @@ async function* writeList(readPage: (cursor: string | null) => Promise<Page<unkn
   yield count > 0 ? '\n  ]' : ']'
 }
 
-/** An export must be no way around a removal or a policy. */
+/** An export must be no way around a removal, an ended share or a policy. */
 function createReadCheck(session: AuthenticatedSession): ExportRequest['mayRead'] {
   const { request } = scopeOf(session).context
+  const members = new Map<string, Promise<AuthenticatedSession | null>>()
   const answers = new Map<string, Promise<boolean>>()
-  async function ask(workspaceId: string): Promise<boolean> {
-    return can(await findMemberSession(session.user.id, workspaceId, request), 'workspace.read').allowed
+
+  async function ask(workspaceId: string, record?: Named): Promise<boolean> {
+    if (!members.has(workspaceId)) members.set(workspaceId, findMemberSession(session.user.id, workspaceId, request))
+    const member = await members.get(workspaceId)
+    const [decision] = member ? await decideNamed(member, [{ permission: 'workspace.read', resource: record }]) : []
+    return decision?.allowed === true
   }
-  return (workspaceId) => {
-    if (!answers.has(workspaceId)) answers.set(workspaceId, ask(workspaceId))
-    return answers.get(workspaceId)!
+  return (workspaceId, record) => {
+    const question = JSON.stringify([workspaceId, record?.kind, record?.id])
+    if (!answers.has(question)) answers.set(question, ask(workspaceId, record))
+    return answers.get(question)!
   }
 }

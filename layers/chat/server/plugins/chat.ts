@@ -7,7 +7,7 @@ export default defineNitroPlugin(() => {
   registerUserPurger(async userId => (await useChatStore()).purgeMessagesBy(userId))
   registerUserExporter('chatMessages', async ({ userId, cursor, mayRead }) => {
     const page = await (await useChatStore()).listMessagesBy({ userId, cursor })
-    const areReadable = await Promise.all(page.items.map(message => mayRead(message.workspaceId)))
+    const areReadable = await Promise.all(page.items.map(({ workspaceId, threadId }) => mayRead(workspaceId, { kind: 'thread', id: threadId })))
     return { ...page, items: page.items.filter((_message, at) => areReadable[at]) }
   })
   registerMaintenanceJob('deleted-threads', async () => (await useChatStore()).purgeDeletedThreads())

@@ -10,8 +10,10 @@ const props = defineProps<{
   scope: ChatScope
   /** Says where threads are kept, on the empty page. */
   intro: string
-  /** Set when the user may not write. */
+  /** Set when the user may not write in the thread that is open, or with none open may not start one. */
   readOnlyReason?: string
+  cannotStart?: boolean
+  cannotDelete?: boolean
 }>()
 
 const route = useRoute()
@@ -40,7 +42,9 @@ onBeforeUnmount(() => stopWatching?.())
   <div class="relative min-h-96 flex-1">
     <div class="absolute inset-0 flex">
       <div class="w-full flex-col border-default bg-muted/50 md:flex md:w-72 md:shrink-0 md:border-e" :class="isListOpen ? 'flex' : 'hidden'">
-        <ChatThreadList :threads="threads" :active-id="threadId" :can-write="!readOnlyReason" @close="isListOpen = false" />
+        <ChatThreadList v-slot="{ thread }" :threads="threads" :active-id="threadId" :can-write="!cannotStart" @close="isListOpen = false">
+          <slot name="mark" :thread="thread" />
+        </ChatThreadList>
         <div class="space-y-2 border-t border-default p-3 empty:hidden">
           <slot name="tools" :refresh="() => revision++" />
           <UButton v-if="connection.key" label="Disconnect OpenRouter" icon="i-lucide-unplug" color="neutral" variant="ghost" size="sm" class="w-full" @click="connection.setKey(null)" />
@@ -48,8 +52,15 @@ onBeforeUnmount(() => stopWatching?.())
       </div>
       <ChatConversation
         :key="threadId" :class="{ 'max-md:hidden': isListOpen }" :scope="scope" :thread-id="threadId" :connection="connection" :revision="revision"
-        :intro="intro" :read-only-reason="readOnlyReason" @changed="revision++" @open-list="isListOpen = true"
-      />
+        :intro="intro" :read-only-reason="readOnlyReason" :cannot-delete="cannotDelete" @changed="revision++" @open-list="isListOpen = true"
+      >
+        <template #actions>
+          <slot name="actions" :refresh="() => revision++" />
+        </template>
+        <template #missing>
+          <slot name="missing" :refresh="() => revision++" />
+        </template>
+      </ChatConversation>
     </div>
   </div>
 </template>

@@ -10,7 +10,15 @@ import { useFeed } from '../../chat/use-feed'
 import type { Connection } from '../../openrouter/use-connection'
 import { useRouter } from '#imports'
 
-const props = defineProps<{ scope: ChatScope, threadId?: string, connection: Connection, revision: number, intro: string, readOnlyReason?: string }>()
+const props = defineProps<{
+  scope: ChatScope
+  threadId?: string
+  connection: Connection
+  revision: number
+  intro: string
+  readOnlyReason?: string
+  cannotDelete?: boolean
+}>()
 const emit = defineEmits<{ changed: [], openList: [] }>()
 
 const router = useRouter()
@@ -79,19 +87,22 @@ function afterSending(): void {
     <div class="flex h-12 shrink-0 items-center gap-1 border-b border-default px-3">
       <UButton icon="i-lucide-panel-left" aria-label="Show threads" color="neutral" variant="ghost" class="md:hidden" @click="emit('openList')" />
       <h1 class="min-w-0 flex-1 truncate px-1 text-sm font-medium text-highlighted"><bdi>{{ thread?.title ?? (isNew && !readOnlyReason ? 'New thread' : 'Chat') }}</bdi></h1>
-      <ChatThreadActions v-if="thread && !readOnlyReason" :scope="scope" :thread="thread" @changed="emit('changed')" />
+      <slot name="actions" />
+      <ChatThreadActions v-if="thread && !readOnlyReason" :scope="scope" :thread="thread" :cannot-delete="cannotDelete" @changed="emit('changed')" />
     </div>
 
     <div v-if="isNew || thread === null" class="grid flex-1 place-content-center justify-items-center gap-2 overflow-y-auto p-6 text-center">
-      <UIcon name="i-lucide-messages-square" class="size-8 text-muted" />
-      <h2 class="text-lg font-semibold text-highlighted">{{ !isNew ? 'There is no such thread here' : readOnlyReason ? 'Choose a thread to read' : 'What is on your mind?' }}</h2>
-      <p class="max-w-sm text-sm text-muted">{{ isNew ? intro : 'It was deleted, or it is kept somewhere else.' }}</p>
+      <slot name="missing">
+        <UIcon name="i-lucide-messages-square" class="size-8 text-muted" />
+        <h2 class="text-lg font-semibold text-highlighted">{{ !isNew ? 'There is no such thread here' : readOnlyReason ? 'Choose a thread to read' : 'What is on your mind?' }}</h2>
+        <p class="max-w-sm text-sm text-muted">{{ isNew ? intro : 'It was deleted, or it is kept somewhere else.' }}</p>
+      </slot>
     </div>
     <ChatMessages v-else :feed="feed" :replies="replies" :can-retry="!readOnlyReason && Boolean(connection.key) && !streaming" @retry="reply" />
 
     <div class="mx-auto w-full max-w-3xl space-y-2 px-3 pt-2 pb-3">
-      <p v-if="readOnlyReason" role="status" class="rounded-md bg-elevated px-3 py-2.5 text-sm"><strong>Read only.</strong> {{ readOnlyReason }}</p>
-      <template v-else>
+      <p v-if="readOnlyReason && thread !== null" role="status" class="rounded-md bg-elevated px-3 py-2.5 text-sm"><strong>Read only.</strong> {{ readOnlyReason }}</p>
+      <template v-else-if="thread !== null">
         <ChatConnect v-if="connection.isLoaded && !connection.key" :connection="connection" />
         <ChatProblem v-if="connection.problem" :text="connection.problem" />
       </template>

@@ -17,9 +17,10 @@ const emit = defineEmits<{ close: [] }>()
     <p v-else-if="threads.items.length === 0" class="p-2 text-sm text-muted">No threads yet.</p>
     <NuxtLink
       v-for="thread in threads.items" :key="thread.id" :to="{ query: { thread: thread.id } }" :aria-current="thread.id === activeId ? 'page' : 'false'"
-      class="block truncate rounded-md px-2.5 py-1.5 text-sm" :class="thread.id === activeId ? 'bg-accented font-medium text-highlighted' : 'hover:bg-elevated'" @click="emit('close')"
+      class="flex items-center justify-between gap-2 rounded-md px-2.5 py-1.5 text-sm" :class="thread.id === activeId ? 'bg-accented font-medium text-highlighted' : 'hover:bg-elevated'" @click="emit('close')"
     >
-      <bdi>{{ thread.title }}</bdi>
+      <span class="truncate"><bdi>{{ thread.title }}</bdi></span>
+      <slot :thread="thread" />
     </NuxtLink>
     <UButton v-if="threads.hasMore" label="Show older threads" color="neutral" variant="link" size="sm" loading-auto @click="threads.loadMore" />
   </nav>

@@ -1,8 +1,11 @@
-import { defineAuthorizedHandler, requestMaintenance } from 'nuxt-gatehouse/server'
+import { defineAuthorizedHandler, requestMaintenance, requireCan } from 'nuxt-gatehouse/server'
 import { useChatStore } from '../../../../../chat-store'
-import { writingToThread } from '../../../../../thread-route'
+import { asResource, isDeletableByRole, loadOrForesee, writingToThreadId } from '../../../../../thread-route'
 
-export default defineAuthorizedHandler(writingToThread, async (_event, { session, actor, params }) => {
+export default defineAuthorizedHandler(writingToThreadId, async (event, { session, actor, params }) => {
+  const thread = await loadOrForesee(session, params.threadId)
+  if (!isDeletableByRole(session, thread)) await requireCan(event, 'users.manage', asResource(thread))
+
   const chat = await useChatStore()
   await chat.deleteThread({ actor, workspaceId: session.workspace.id, ...params })
   requestMaintenance('deleted-threads')

@@ -1,8 +1,8 @@
 import { defineAuthorizedHandler } from 'nuxt-gatehouse/server'
 import { useChatStore } from '../../../../../chat-store'
-import { writingToThread, titleBody } from '../../../../../thread-route'
+import { writingToThreadId, titleBody } from '../../../../../thread-route'
 
-export default defineAuthorizedHandler({ ...writingToThread, body: titleBody }, async (_event, { session, actor, params, body }) => {
+export default defineAuthorizedHandler({ ...writingToThreadId, body: titleBody }, async (_event, { session, actor, params, body }) => {
   const chat = await useChatStore()
   return chat.createThread({ actor, workspaceId: session.workspace.id, ...params, ...body })
 })

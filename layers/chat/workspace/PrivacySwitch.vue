@@ -1,0 +1,30 @@
+<script setup lang="ts">
+import { ref } from 'vue'
+import { explain } from '../app/chat/error'
+import type { OpenedThread, WorkspaceRepository } from './repository'
+
+const props = defineProps<{ thread: OpenedThread, repository: WorkspaceRepository }>()
+const emit = defineEmits<{ changed: [] }>()
+
+const isSaving = ref(false)
+const problem = ref<string>()
+
+async function save(restricted: boolean): Promise<void> {
+  if (isSaving.value) return
+  isSaving.value = true
+  problem.value = await props.repository.setPrivacy(props.thread.id, restricted).then(() => undefined, explain)
+  isSaving.value = false
+  emit('changed')
+}
+</script>
+
+<template>
+  <div class="space-y-2">
+    <USwitch
+      :model-value="thread.restricted" label="Private" :aria-busy="isSaving"
+      :description="thread.restricted ? 'Turn this off to let the workspace read all of it.' : 'Hide it from the workspace. You stay in it, as a manager.'"
+      @update:model-value="save"
+    />
+    <ChatProblem v-if="problem" :text="problem" />
+  </div>
+</template>
