@@ -6,10 +6,12 @@ import { useAuthClient, useAuthProviderId } from './providers/registry'
 import { usePageTitle } from './session/page-context'
 import { useGatehousePaths } from './session/page-paths'
 import { useAction, useIsInert } from './session/use-action'
+import { usePageRemedy } from './session/use-page-remedy'
 import { loadText } from './session/use-text'
 import { useRouter } from '#imports'
 
 const props = defineProps<{ error: NuxtError<{ code?: string, newcomer?: Newcomer } | string> }>()
+const wayOn = usePageRemedy(props.error)
 const t = await loadText()
 const paths = useGatehousePaths()
 const router = useRouter()
@@ -39,6 +41,7 @@ const look = computed(() => {
     const wayBack = newcomer.value?.canStartAgain ? t('failure.erasedOpen') : t('failure.erasedClosed')
     return { icon: 'i-lucide-user-x', title: t('failure.erased'), description: wayBack }
   }
+  if (wayOn.value) return { icon: 'i-lucide-key-round', title: t(`confirmSignIn.${wayOn.value.remedy}`), description }
   if (status.value === 404) return { icon: 'i-lucide-map-pin-off', title: t('failure.notFound'), description: t('failure.notFoundDescription') }
   if (status.value === 401 || status.value === 403) return { icon: 'i-lucide-lock', title: t('failure.refused'), description }
   if (status.value === 503) return { icon: 'i-lucide-cloud-off', title: t('failure.unavailable'), description }
@@ -49,6 +52,11 @@ usePageTitle(() => look.value.title)
 // Full page loads: after an error, no state in this tab is worth keeping.
 function open(path: string): void {
   location.assign(router.resolve(path).href)
+}
+
+/** The app's home may be refused too. `/w` never is, and there one can switch workspace or leave. */
+function fallbackPath(): string {
+  return wayOn.value?.remedy === 'two-factor' && paths.has('/w') ? paths.page('/w') : paths.home()
 }
 
 async function startAgain(): Promise<void> {
@@ -65,6 +73,10 @@ async function signOut(): Promise<void> {
     <GatehouseCard v-bind="look">
       <div class="space-y-2">
         <UButton v-if="status >= 500 || isSuspended" :label="t('common.tryAgain')" block :disabled="isInert" @click="router.go(0)" />
+        <template v-else-if="wayOn">
+          <UButton :label="t(`remedy.${wayOn.remedy}`)" block @click="open(wayOn.path)" />
+          <UButton :label="t('common.notNow')" color="neutral" variant="outline" block @click="open(fallbackPath())" />
+        </template>
         <UButton v-else-if="isErased && newcomer?.canStartAgain" :label="t('failure.startAgain')" block :disabled="isInert" @click="startAgain" />
         <UButton v-else-if="!isErased && !isStranger" :label="isRefused ? t('common.goToWorkspace') : t('failure.startPage')" block :disabled="isInert" @click="open(isRefused ? paths.home() : paths.localized('/'))" />
         <UButton v-if="status === 403 && client?.signOut" :label="t('userMenu.signOut')" color="neutral" variant="ghost" block :disabled="isInert" @click="signOut" />

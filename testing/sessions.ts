@@ -1,13 +1,14 @@
 import type { WorkspacePermission } from '../shared/access/roles'
 import type { AuthenticatedSession } from '../shared/session'
 
-export type SessionOverrides = Partial<Omit<AuthenticatedSession, 'user' | 'workspace'>> & {
+export type SessionOverrides = Partial<Omit<AuthenticatedSession, 'user' | 'workspace' | 'authenticatedAt'>> & {
+  authenticatedAt?: Date | string
   user?: Partial<AuthenticatedSession['user']>
   workspace?: Partial<AuthenticatedSession['workspace']>
 }
 
-/** An owner with a verified address, unless you say otherwise. */
-export function buildSession({ user, workspace, ...rest }: SessionOverrides = {}): AuthenticatedSession {
+/** An owner with a verified address, of whose sign-in nothing is known, unless you say otherwise. */
+export function buildSession({ user, workspace, authenticatedAt, ...rest }: SessionOverrides = {}): AuthenticatedSession {
   return {
     authenticated: true,
     provider: 'test',
@@ -17,6 +18,7 @@ export function buildSession({ user, workspace, ...rest }: SessionOverrides = {}
     role: 'owner',
     capabilities: [],
     expiresAt: '2100-01-01T00:00:00.000Z',
+    ...authenticatedAt !== undefined && { authenticatedAt: new Date(authenticatedAt).toISOString() },
     ...rest,
   }
 }

@@ -1,15 +1,18 @@
 import { watch } from 'vue'
 import type { ComputedRef } from 'vue'
+import type { Remedy } from '../../shared/access/decision'
 import type { OwnRole } from '../../shared/access/own-roles'
 import type { Role } from '../../shared/access/roles'
 import type { WorkspaceSummary } from '../../shared/store'
 import type { Invitation, InvitationPreview, IssuedInvitation } from '../../shared/team'
+import { remedyOf } from '../session/remedy'
 import { describeFailure } from '../session/request-error'
 import { useGivableRoles, useOwnRoles } from '../session/role-choices'
 import type { PagedList } from '../session/use-paged-list'
-import { changeWorkspace, denialOf, useMemberChanges, useRemovalDecision, useWorkspaceId, useWorkspaceList } from '../session/workspace-api'
+import {
+  changeWorkspace, denialOf, useCanAttempt, useMemberChanges, useRemovalDecision, useWorkspaceId, useWorkspaceList,
+} from '../session/workspace-api'
 import type { Listed } from '../session/workspace-api'
-import { useCan } from './useCan'
 import { useRequestFetch } from '#imports'
 
 export interface GatehouseInviteResult {
@@ -17,6 +20,8 @@ export interface GatehouseInviteResult {
   invitation?: IssuedInvitation
   /** Why there is no invitation. */
   problem?: string
+  /** What the person can do about it. */
+  remedy?: Remedy
 }
 
 export interface UseGatehouseInvitations {
@@ -47,7 +52,7 @@ export function useGatehouseInvitations(): UseGatehouseInvitations {
 
   return {
     list,
-    canInvite: useCan('users.manage'),
+    canInvite: useCanAttempt('users.manage'),
     givableRoles: useGivableRoles(ownRoles),
     ownRoles,
     async invite(emails, role) {
@@ -59,7 +64,7 @@ export function useGatehouseInvitations(): UseGatehouseInvitations {
           results.push({ email, invitation: await changeWorkspace<IssuedInvitation>(workspaceId, 'POST', '/invitations', { email, role }) })
         }
         catch (error) {
-          results.push({ email, problem: describeFailure(error).message })
+          results.push({ email, problem: describeFailure(error).message, remedy: remedyOf(error) })
         }
       }
       await list.refresh()

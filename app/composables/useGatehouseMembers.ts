@@ -5,9 +5,9 @@ import type { Member } from '../../shared/team'
 import { useAccessStore } from '../session/access-store'
 import { useGivableRoles, useOwnRoles } from '../session/role-choices'
 import type { PagedList } from '../session/use-paged-list'
-import { changeWorkspace, denialOf, useCanRemoveAccess, useMemberChanges, useWorkspaceList } from '../session/workspace-api'
+import { changeWorkspace, denialOf, useCanAttempt, useCanRemoveAccess, useMemberChanges, useWorkspaceList } from '../session/workspace-api'
 import type { Listed } from '../session/workspace-api'
-import { useCan, useDecision } from './useCan'
+import { useDecision } from './useCan'
 
 export interface UseGatehouseMembers {
   list: PagedList<Listed<Member>>
@@ -40,7 +40,7 @@ export function useGatehouseMembers(): UseGatehouseMembers {
 
   return {
     list,
-    canManage: useCan('users.manage'),
+    canManage: useCanAttempt('users.manage'),
     canRemove: useCanRemoveAccess(),
     givableRoles: useGivableRoles(ownRoles),
     ownRoles,

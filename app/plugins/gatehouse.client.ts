@@ -2,9 +2,10 @@ import { watch } from 'vue'
 import { useAuthProviderId, useRegisteredClient } from '../providers/registered'
 import { useAccessStore } from '../session/access-store'
 import { interceptApiRequests } from '../session/api-requests'
+import { destination } from '../session/destination'
 import { localeOf } from '../session/locale'
 import { wasSignedIn } from '../session/rendered'
-import { defineNuxtPlugin, onNuxtReady, useRuntimeConfig } from '#imports'
+import { defineNuxtPlugin, onNuxtReady, useRouter, useRuntimeConfig } from '#imports'
 
 /** How long an idle page may show a role that has changed. The server is never behind. */
 const REFRESH_INTERVAL_MS = 30_000
@@ -28,6 +29,7 @@ export default defineNuxtPlugin({
       onRefused: () => state.value.authenticated && follow(),
     })
 
+    useRouter().afterEach(to => destination.route = to)
     onNuxtReady(() => state.value.isLoaded || follow())
     document.addEventListener('visibilitychange', () => document.hidden || follow())
     setInterval(() => !document.hidden && state.value.authenticated && follow(), REFRESH_INTERVAL_MS)

@@ -13,6 +13,8 @@ export interface AuthClient {
   /** Shown on `/sign-in` and `/sign-up`, with the prop `returnTo`: a safe path to open afterwards. */
   SignIn?: Component
   SignUp?: Component
+  /** Shown on `/confirm-sign-in`, with the props `need` and `returnTo`. It emits `done` after a new sign-in. */
+  ConfirmSignIn?: Component
   /** Replaces the user menu of the app shell. */
   UserMenu?: Component
   /** Shown above each page of the app shell. */
@@ -25,7 +27,7 @@ export interface AuthClient {
 }
 
 /** The parts of each provider's client that need Nuxt UI, by provider. A headless build has none. */
-export type AuthScreens = Partial<Record<string, Pick<AuthClient, 'SignIn' | 'SignUp' | 'UserMenu' | 'Notice' | 'accountPath'>>>
+export type AuthScreens = Partial<Record<string, Pick<AuthClient, 'SignIn' | 'SignUp' | 'ConfirmSignIn' | 'UserMenu' | 'Notice' | 'accountPath'>>>
 
 /** The app's own client for the selected provider, or else ours. */
 export function useAuthClient(): AuthClient | undefined {

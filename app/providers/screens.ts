@@ -15,7 +15,7 @@ function redirectScreens(): AuthScreens[string] {
   const SignIn = defineAsyncComponent(() => import('./redirect/RedirectCard.vue'))
   const SignUp: FunctionalComponent<{ returnTo: string }> = ({ returnTo }) => h(SignIn, { returnTo, isSignUp: true })
   SignUp.props = ['returnTo']
-  return { SignIn, SignUp }
+  return { SignIn, SignUp, ConfirmSignIn: defineAsyncComponent(() => import('./redirect/ConfirmSignIn.vue')) }
 }
 
 // The conditions are constants, so the bundler drops the screens of a provider that is left out.

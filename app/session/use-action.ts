@@ -1,5 +1,7 @@
 import { computed, onMounted, ref } from 'vue'
 import type { ComputedRef, Ref } from 'vue'
+import type { Remedy } from '../../shared/access/decision'
+import { remedyOf } from './remedy'
 import { describeFailure } from './request-error'
 
 export interface Action {
@@ -7,23 +9,28 @@ export interface Action {
   run: (task: () => Promise<unknown>) => Promise<boolean>
   isPending: Ref<boolean>
   error: Ref<string | undefined>
+  /** What the person can do about `error`. */
+  remedy: Ref<Remedy | undefined>
 }
 
 /** The state of a button or form that calls the server. */
 export function useAction(): Action {
   const isPending = ref(false)
   const error = ref<string>()
+  const remedy = ref<Remedy>()
 
   async function run(task: () => Promise<unknown>): Promise<boolean> {
     if (isPending.value) return false
     isPending.value = true
     error.value = undefined
+    remedy.value = undefined
     try {
       await task()
       return true
     }
     catch (failure) {
       error.value = describeFailure(failure).message
+      remedy.value = remedyOf(failure)
       return false
     }
     finally {
@@ -31,7 +38,7 @@ export function useAction(): Action {
     }
   }
 
-  return { run, isPending, error }
+  return { run, isPending, error, remedy }
 }
 
 /** True until the page responds to input. Controls are disabled meanwhile, so that no click or text is lost. */

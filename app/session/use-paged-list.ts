@@ -1,7 +1,9 @@
 import { computed, getCurrentInstance, onMounted, reactive, ref, toValue, useId, watch } from 'vue'
 import type { ComputedRef, MaybeRefOrGetter } from 'vue'
+import type { Remedy } from '../../shared/access/decision'
 import type { Page } from '../../shared/page'
 import { OWN_DATA_PREFIX, useAccessStore } from './access-store'
+import { remedyOf } from './remedy'
 import { describeFailure } from './request-error'
 import { useAsyncData, useRequestFetch } from '#imports'
 
@@ -9,6 +11,8 @@ export interface PagedList<Item> {
   readonly items: Item[]
   readonly isLoading: boolean
   readonly error: string | undefined
+  /** What the person can do about `error`. */
+  readonly remedy?: Remedy
   /** Why this visitor may not see the list. Nothing is requested then. */
   readonly denial: string | undefined
   /** The site's store is older than this list. `error` names the method that it lacks. */
@@ -25,7 +29,7 @@ export interface ListOptions {
   denial?: () => string | undefined
 }
 
-type Answer<Item> = Page<Item> & { subject: string, error?: string, code?: string }
+type Answer<Item> = Page<Item> & { subject: string, error?: string, code?: string, remedy?: Remedy }
 
 /** One page at a time of a route that answers `{ items, cursor }`. The first is in the server's render. */
 export function usePagedList<Item>(path: MaybeRefOrGetter<string>, options?: ListOptions): PagedList<Item> {
@@ -55,7 +59,7 @@ export function usePagedAnswer<Item, More>(
     }
     catch (error) {
       const { message, code } = describeFailure(error)
-      return { ...empty, error: message, code }
+      return { ...empty, error: message, code, remedy: remedyOf(error) }
     }
   }
 
@@ -72,6 +76,7 @@ export function usePagedAnswer<Item, More>(
     items: computed(() => answer.value?.items ?? []),
     isLoading: computed(() => !state.value.isLoaded || (isAllowed.value && (isPending.value || !answer.value))),
     error: computed(() => answer.value?.error),
+    remedy: computed(() => answer.value?.remedy),
     denial: computed(() => state.value.isLoaded ? denial() : undefined),
     isUnsupported: computed(() => answer.value?.code === 'ERR_UNSUPPORTED'),
     hasPrevious: computed(() => trail.value.length > 0),

@@ -1,9 +1,9 @@
 import { computed, reactive, toRefs, watch } from 'vue'
 import type { ComputedRef, Ref } from 'vue'
-import { ACCESS_REMOVAL, explainDenial } from '../../shared/access/decision'
+import { ACCESS_REMOVAL, explainDenial, isWithinReach } from '../../shared/access/decision'
 import type { AccessDecision } from '../../shared/access/decision'
 import { listWorkspacePermissions } from '../../shared/access/roles'
-import type { WorkspacePermission } from '../../shared/access/roles'
+import type { Permission, WorkspacePermission } from '../../shared/access/roles'
 import { WORKSPACE_HEADER } from '../../shared/session'
 import { useDecision } from '../composables/useCan'
 import { useAccessStore } from './access-store'
@@ -54,8 +54,15 @@ export function useWorkspaceList<Item>(path: string, options: ListOptions): Page
   return reactive({ ...toRefs(list), items }) as PagedList<Listed<Item>>
 }
 
+/** Undefined also where there is a remedy: the list is then requested, and shows the one that the server names. */
 export function denialOf(decision: AccessDecision): string | undefined {
-  return decision.allowed ? undefined : explainDenial(decision)
+  return decision.allowed || decision.remedy ? undefined : explainDenial(decision)
+}
+
+/** Whether to offer a control. One that needs only a new sign-in stays, and its failure leads through that. */
+export function useCanAttempt(permission: Permission): ComputedRef<boolean> {
+  const decision = useDecision(permission)
+  return computed(() => isWithinReach(decision.value))
 }
 
 /** Differs for each user and workspace. What a component has open or has typed is dropped when it changes. */
@@ -73,18 +80,21 @@ export function useMemberChanges(): Ref<number> {
 
 export function useHeldPermissions(): ComputedRef<WorkspacePermission[]> {
   const { state } = useAccessStore()
-  return computed(() => listWorkspacePermissions().filter(permission => state.value.decisions[permission]?.allowed))
+  return computed(() => listWorkspacePermissions().filter((permission) => {
+    const decision = state.value.decisions[permission]
+    return decision !== undefined && isWithinReach(decision)
+  }))
 }
 
 /** Whether to offer removing, demoting and revoking, which a policy may allow while it denies the rest of `users.manage`. */
 export function useRemovalDecision(): ComputedRef<AccessDecision> {
   const decision = useDecision('users.manage')
   // Asked only where a policy is the obstacle, since a resource costs a request.
-  const isPolicysDenial = (): boolean => !decision.value.allowed && decision.value.deniedBy !== 'role'
+  const isPolicysDenial = (): boolean => !isWithinReach(decision.value) && decision.value.deniedBy !== 'role'
   return useDecision('users.manage', () => isPolicysDenial() ? ACCESS_REMOVAL : undefined)
 }
 
 export function useCanRemoveAccess(): ComputedRef<boolean> {
   const decision = useRemovalDecision()
-  return computed(() => decision.value.allowed)
+  return computed(() => isWithinReach(decision.value))
 }

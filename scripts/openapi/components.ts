@@ -1,4 +1,5 @@
 import { API_KEY_PREFIX } from '../../server/auth/credentials/settings'
+import { REMEDIES } from '../../shared/access/decision'
 import { STATUS_BY_ERROR_CODE } from '../../shared/errors'
 import { WORKSPACE_HEADER } from '../../shared/session'
 
@@ -42,6 +43,7 @@ export const components = {
             code: { type: 'string', enum: ERROR_CODES.map(([code]) => code) },
             permission: { type: 'string', description: 'The permission that was denied.' },
             deniedBy: { type: 'string', description: 'What denied the request.' },
+            remedy: { type: 'string', enum: REMEDIES, description: 'What the person can do about a denial.' },
             stage: { type: 'string', description: 'With `ERR_AUTH`: the part that failed.' },
             retryAfterSeconds: { type: 'number', description: 'With `ERR_RATE_LIMITED`; also sent as `Retry-After`.' },
           },

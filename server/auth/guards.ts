@@ -73,8 +73,8 @@ export function assertCan(event: H3Event, session: AuthenticatedSession, permiss
 }
 
 export function denialError(decision: AccessDecision): Error {
-  const { permission, reason = 'forbidden', deniedBy = 'role' } = decision
-  return err('ERR_FORBIDDEN', explainDenial(decision), { tags: { permission, reason, deniedBy } })
+  const { permission, reason = 'forbidden', deniedBy = 'role', remedy } = decision
+  return err('ERR_FORBIDDEN', explainDenial(decision), { tags: { permission, reason, deniedBy, ...remedy && { remedy } } })
 }
 
 /** Nobody hands out a permission that they lack, in a role or a key. The store checks roles; only here do filters count too. */

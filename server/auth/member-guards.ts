@@ -1,7 +1,7 @@
 // The store compares roles and scopes inside each write. Only the server can ask policies, so it adds these checks before one.
 import type { H3Event } from 'h3'
 import { can } from '../../shared/access/can'
-import { ACCESS_REMOVAL, explainDenial } from '../../shared/access/decision'
+import { ACCESS_REMOVAL, explainDenial, isWithinReach } from '../../shared/access/decision'
 import type { AccessDecision } from '../../shared/access/decision'
 import { findHeldRole, heldRoleCovers, isOwnRoleId, permissionsGivenBy } from '../../shared/access/own-roles'
 import type { HeldRole } from '../../shared/access/own-roles'
@@ -16,6 +16,7 @@ import { wasUnchecked } from '../../shared/policies/registry'
 import { scopeToRequest } from '../../shared/policies/scoped-session'
 import type { AuthenticatedSession } from '../../shared/session'
 import { findMemberStanding } from './decide'
+import type { SupposedSignIn } from './decide'
 import { assertCan, assertCanHandOut } from './guards'
 import { useWorkspaceStore } from './stores/registry'
 
@@ -24,8 +25,8 @@ const MANAGING: readonly WorkspacePermission[] = ['plugins.manage', 'users.manag
 const WORKSPACES_ASKED_AT_ONCE = 10
 
 /** A member as if they had made the caller's request in person, and with `role` if one is given. Null if they cannot sign in. */
-async function standInFor(caller: AuthenticatedSession, userId: string, role?: Role): Promise<AuthenticatedSession | null> {
-  const standing = await findMemberStanding(userId, caller.workspace.id)
+async function standInFor(caller: AuthenticatedSession, userId: string, signIn: SupposedSignIn, role?: Role): Promise<AuthenticatedSession | null> {
+  const standing = await findMemberStanding(userId, caller.workspace.id, signIn)
   if (!standing) return null
   const session = { ...standing.session, role: role ?? standing.session.role }
   return scopeToRequest({ ...standing, session }, { ...scopeOf(caller).context.request, credential: 'session' })
@@ -73,7 +74,9 @@ export async function assertMayChangeMember(event: H3Event, session: Authenticat
   }
 
   const lacking = (held ? permissionsGivenBy(held) : []).filter(permission => !decideForRemoval(session, permission).allowed)
-  const member = lacking.length > 0 ? await standInFor(session, userId) : null
+  // They hold whatever a better sign-in would give them, since that is up to them alone.
+  const bestSignIn = { authenticatedAt: new Date(), hasSecondFactor: true }
+  const member = lacking.length > 0 ? await standInFor(session, userId, bestSignIn) : null
   for (const permission of member ? lacking : []) {
     const theirs = decideForRemoval(member!, permission)
     if (theirs.allowed || wasUnchecked(theirs)) assertCan(event, session, permission)
@@ -89,12 +92,12 @@ export async function refuseOrphaning(session: AuthenticatedSession, heirId?: st
 /** Undefined if another owner can manage the workspace. With no other owner at all, the store gives its own answer. */
 async function findHeirsDenial(session: AuthenticatedSession, heirId?: string): Promise<AccessDecision | undefined> {
   // Whoever cannot manage it now leaves it no worse, and must be free to go.
-  const needed = MANAGING.filter(permission => decideForRemoval(session, permission).allowed)
+  const needed = MANAGING.filter(permission => isWithinReach(decideForRemoval(session, permission)))
   const owners = await (await useWorkspaceStore()).listActiveOwners?.(session.workspace.id) ?? []
   let denial: AccessDecision | undefined
 
   for (const userId of new Set([...heirId ? [heirId] : [], ...owners])) {
-    const heir = userId === session.user.id ? null : await standInFor(session, userId, 'owner')
+    const heir = userId === session.user.id ? null : await standInFor(session, userId, 'last-seen', 'owner')
     if (!heir) continue
     const obstacle = needed.map(permission => decideForRemoval(heir, permission)).find(({ allowed }) => !allowed)
     if (!obstacle) return undefined
@@ -112,7 +115,7 @@ export async function listLockedByErasure(userId: string, request: RequestFacts)
 
   async function wouldLock(workspaceId: string): Promise<boolean> {
     const owners = await store.listActiveOwners?.(workspaceId) ?? []
-    const standing = owners.length > 1 ? await findMemberStanding(userId, workspaceId) : null
+    const standing = owners.length > 1 ? await findMemberStanding(userId, workspaceId, 'last-seen') : null
     if (!standing) return false
     const session = await scopeToRequest(standing, request)
     const canMend = MANAGING.every(permission => decideForRemoval(session, permission).allowed)
@@ -131,7 +134,8 @@ export async function listLockedByErasure(userId: string, request: RequestFacts)
 
 /** An invitation carries its sender's authority, so it waits while a policy denies them inviting. Gives the reason, if one does. */
 export async function findJoiningObstacle(request: RequestFacts, workspaceId: string, senderId: string): Promise<string | null> {
-  const standing = await findMemberStanding(senderId, workspaceId)
+  // Their sign-in was recent when they sent it, if that was asked, and must not have to stay so.
+  const standing = await findMemberStanding(senderId, workspaceId, 'last-seen')
   if (!standing) return null // the store refuses it
   // The sender's network is not known, and the joiner meets that policy with each request of their own.
   const { 'ip-allowlist': _network, ...policies } = standing.policies

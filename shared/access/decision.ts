@@ -24,6 +24,15 @@ export const MAX_CHECKS = 200
 
 export type DenialReason = 'unauthenticated' | 'forbidden' | 'unknown-permission'
 
+/** What a person can do about a denial, the lesser step first. */
+export const REMEDIES = ['recent-sign-in', 'two-factor'] as const
+
+export type Remedy = typeof REMEDIES[number]
+
+export function toRemedy(value: unknown): Remedy | undefined {
+  return REMEDIES.find(remedy => remedy === value)
+}
+
 export interface AccessDecision {
   readonly allowed: boolean
   readonly permission: Permission
@@ -36,6 +45,13 @@ export interface AccessDecision {
   readonly deniedBy?: string
   /** A policy's explanation, fit to show to the user. */
   readonly message?: string
+  /** Set only if every policy that denies has named one. It grants nothing. */
+  readonly remedy?: Remedy
+}
+
+/** Allowed, or denied only until the person signs in again. For what to offer and what to warn of, never for what to permit. */
+export function isWithinReach({ allowed, remedy }: AccessDecision): boolean {
+  return allowed || remedy === 'recent-sign-in'
 }
 
 /** What the browser is told: the session and the server's decision on each permission, filters included. */

@@ -1,7 +1,7 @@
 import { decisionFilters } from '../hooks'
 import type { AuthenticatedSession } from '../session'
 import { can } from './can'
-import type { AccessDecision, Resource } from './decision'
+import type { AccessDecision, Remedy, Resource } from './decision'
 import { askFilter } from './filters'
 import { labelOfRole, roleGives } from './own-roles'
 import { AskedResource, isRestrictedRow, listSharesOn, shareGives } from './records'
@@ -24,7 +24,7 @@ export interface Inspection {
   /** For a record: each share that the member holds on it or on a parent, and whether it gives the permission. */
   record?: { isRestricted: boolean, shares: InspectedShare[] }
   /** Each is asked on its own, and as if the role allowed it, so that one denial hides no other. */
-  policies: { id: string, verdict: 'allows' | 'denies' | 'does-not-apply', message?: string }[]
+  policies: { id: string, verdict: 'allows' | 'denies' | 'does-not-apply', message?: string, remedy?: Remedy }[]
 }
 
 /** Explains a decision. It decides nothing: `decision` is what `can()` says. */

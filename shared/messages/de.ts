@@ -237,6 +237,14 @@ export default {
   'policy.verifiedEmail.title': 'Bestätigte E-Mail-Adresse erforderlich',
   'policy.verifiedEmail.description': 'Mitglieder haben erst Zugriff, wenn ihre Adresse bestätigt ist.',
   'policy.verifiedEmail.denial': 'Der Zugriff erfordert eine bestätigte E-Mail-Adresse, und Ihr Konto hat keine.',
+  'policy.twoFactor.title': 'Zweiter Faktor erforderlich',
+  'policy.twoFactor.description':
+    'Mitglieder haben nur nach einer Anmeldung mit zweitem Faktor Zugriff. Ein API-Schlüssel gilt nur, wenn er nach einer solchen Anmeldung erstellt wurde.',
+  'policy.twoFactor.denial': 'Der Zugriff erfordert eine Anmeldung mit zweitem Faktor.',
+  'policy.twoFactor.keyDenial':
+    'Dieser API-Schlüssel wurde ohne zweiten Faktor erstellt. Melden Sie sich mit einem an und erstellen Sie einen neuen Schlüssel.',
+  'policy.recentSignIn.denial': 'Bestätigen Sie dafür mit einer erneuten Anmeldung, dass Sie es sind.',
+  'policy.recentSignIn.keyDenial': 'Dafür muss sich eine Person gerade angemeldet haben. Mit einem API-Schlüssel ist es nicht möglich.',
   'policy.emailDomains.title': 'Erlaubte E-Mail-Domains',
   'policy.emailDomains.description':
     'Zugriff haben nur Mitglieder mit einer bestätigten Adresse in einer dieser Domains. Eine Subdomain braucht einen eigenen Eintrag.',
@@ -402,6 +410,28 @@ export default {
   'issuer.refused': 'Ihr Identitätsanbieter hat diese Anmeldung nicht bestätigt. Versuchen Sie es erneut.',
   'issuer.failed':
     'Ihr Identitätsanbieter gab keine brauchbare Antwort. Versuchen Sie es erneut, und wenden Sie sich an den Administrator dieser Website, wenn es wieder vorkommt.',
+  'remedy.recent-sign-in': 'Identität bestätigen',
+  'remedy.two-factor': 'Zweiten Faktor verwenden',
+  'confirmSignIn.recent-sign-in': 'Bestätigen Sie, dass Sie es sind',
+  'confirmSignIn.two-factor': 'Sie brauchen einen zweiten Faktor',
+  'confirmSignIn.atIssuer.recent-sign-in':
+    'Melden Sie sich erneut bei Ihrem Identitätsanbieter an. Danach geht es dort weiter, wo Sie waren.',
+  'confirmSignIn.atIssuer.two-factor':
+    'Richten Sie in den Sicherheitseinstellungen Ihres Identitätsanbieters einen zweiten Faktor ein und melden Sie sich damit an. Danach geht es dort weiter, wo Sie waren.',
+  'confirmSignIn.here.recent-sign-in': 'Melden Sie sich noch einmal an. Danach geht es dort weiter, wo Sie waren.',
+  'confirmSignIn.here.two-factor':
+    'Richten Sie in den Sicherheitseinstellungen Ihres Kontos einen zweiten Faktor ein und melden Sie sich damit an. Danach geht es dort weiter, wo Sie waren.',
+  'confirmSignIn.elsewhere.recent-sign-in':
+    'Melden Sie sich bei dem Dienst, bei dem Sie angemeldet sind, ab und wieder an. Fahren Sie dann hier fort.',
+  'confirmSignIn.elsewhere.two-factor':
+    'Richten Sie bei dem Dienst, bei dem Sie angemeldet sind, einen zweiten Faktor ein und melden Sie sich damit neu an. Fahren Sie dann hier fort.',
+  'confirmSignIn.unconfirmed.recent-sign-in':
+    'Ihr Identitätsanbieter hat keine neue Anmeldung gemeldet. Falls Sie sich gerade angemeldet haben, wenden Sie sich an die Administration dieser Website.',
+  'confirmSignIn.unconfirmed.two-factor':
+    'Diese Anmeldung hatte keinen zweiten Faktor, oder Ihr Identitätsanbieter hat ihn nicht gemeldet. Falls Sie einen verwendet haben, wenden Sie sich an die Administration dieser Website.',
+  'confirmSignIn.signOutAndIn': 'Ab- und wieder anmelden',
+  'confirmSignIn.doneElsewhere': 'Ich habe mich neu angemeldet',
+  'confirmSignIn.openProfile': 'Kontoeinstellungen öffnen',
   'widget.refusedTitle': 'Diese Website konnte Ihre Anmeldung nicht bestätigen',
   'widget.refusedDescription':
     'Versuchen Sie es gleich noch einmal. Bleibt es dabei, ist Ihr Konto vielleicht geschlossen, oder dies ist nicht die eigene Adresse der Website.',
@@ -549,6 +579,8 @@ export default {
   'guest.title': 'Sie sehen nur, was für Sie freigegeben ist',
   'guest.description':
     'Ihre Rolle öffnet diesen Arbeitsbereich nicht als Ganzes. Gibt ein Mitglied etwas für Sie frei, bitten Sie es um den Link.',
+  'overview.recent-sign-in': 'Nach erneuter Anmeldung',
+  'overview.two-factor': 'Mit zweitem Faktor',
   'settings.name': 'Name des Arbeitsbereichs',
   'settings.nameDescription': 'Alle im Arbeitsbereich sehen ihn.',
   'settings.readOnly': 'Sie können die Einstellungen dieses Arbeitsbereichs nicht ändern.',
@@ -698,6 +730,8 @@ export default {
   'keys.by': 'Von {name}.',
   'keys.lastUsed': 'Zuletzt benutzt: {date}.',
   'keys.neverUsed': 'Nie benutzt.',
+  'keys.hasSecondFactor': 'Mit zweitem Faktor erstellt',
+  'keys.othersHidden': 'Eine Richtlinie verbirgt bei dieser Anmeldung die Schlüssel der anderen Mitglieder.',
   'keys.revokeQuestion': '{name} widerrufen?',
   'keys.revokeEffects': 'Er wird sofort ungültig.',
   'keys.revokeConfirm': 'Schlüssel widerrufen',
@@ -729,8 +763,15 @@ export default {
   'policies.lockoutQuestion': 'Sich selbst aussperren?',
   'policies.lockoutEffects': '{warning} Nur ein Mitglied, das sie zulässt, oder der Betreiber dieser Website könnte das rückgängig machen.',
   'policies.lockoutConfirm': 'Mich aussperren',
+  'twoFactor.ownWarning': 'Sie haben sich ohne zweiten Faktor angemeldet. Diese Richtlinie würde Sie aussperren.',
+  'twoFactor.affected': 'Wen sie betrifft',
+  'twoFactor.affectedDescription':
+    'Mitglieder, die zuletzt ohne zweiten Faktor angemeldet waren, sind ausgesperrt, bis sie einen verwenden. API-Schlüssel, die ohne einen erstellt wurden, müssen ersetzt werden.',
+  'twoFactor.nobody': 'Alle Mitglieder und API-Schlüssel haben einen zweiten Faktor.',
+  'twoFactor.none': 'Kein zweiter Faktor',
+  'twoFactor.keys': 'Zu ersetzende Schlüssel: {number}',
   'inspector.title': 'Zugriffsprüfung',
-  'inspector.description': 'Was ein Mitglied jetzt als Antwort bekäme, angemeldet aus Ihrem Netzwerk.',
+  'inspector.description': 'Was ein Mitglied als Antwort bekäme, jetzt aus Ihrem Netzwerk angemeldet, mit den zuletzt benutzten Faktoren.',
   'inspector.member': 'Mitglied',
   'inspector.chosenMember': 'Das gewählte Mitglied',
   'inspector.earlierMembers': 'Vorige Mitglieder',

@@ -1,5 +1,5 @@
 import type { Condition } from '../access/conditions'
-import type { AccessDecision, Resource } from '../access/decision'
+import type { AccessDecision, Remedy, Resource } from '../access/decision'
 import type { RecordKind, RowOfKind } from '../access/kinds'
 import type { FilterContext } from '../access/request-scope'
 import type { Permission } from '../access/roles'
@@ -19,8 +19,8 @@ export interface PolicyQuestion<Facts> extends WhereQuestion<Facts> {
   readonly resource?: Resource
   /** Raises no objection. It grants nothing: the role has already allowed this. */
   readonly allow: () => AccessDecision
-  /** `message` is shown to the user. */
-  readonly deny: (message?: string) => AccessDecision
+  /** `message` is shown to the user. With a `remedy`, the page offers to lead them through it and back. */
+  readonly deny: (message?: string, options?: { remedy?: Remedy }) => AccessDecision
 }
 
 export interface PolicyOption {

@@ -1,6 +1,6 @@
 import { AnyRecord } from '../access/any-record'
 import type { Condition } from '../access/conditions'
-import type { AccessDecision, Resource } from '../access/decision'
+import type { AccessDecision, Remedy, Resource } from '../access/decision'
 import { findKind } from '../access/kinds'
 import { matchesCondition } from '../access/matches'
 import { AskedResource } from '../access/records'
@@ -94,7 +94,7 @@ function judge({ policy, enforcedWith }: RegisteredPolicy, decision: AccessDecis
   const isChoiceUnknown = isWorkspacesChoice && !scope.workspacePolicies
   if (!(enforcedWith || chosen || isChoiceUnknown) || !covers(policy, decision.permission)) return decision
 
-  const deny = (message?: string): AccessDecision => refuse(decision, message)
+  const deny = (message?: string, options?: { remedy?: Remedy }): AccessDecision => refuse(decision, message, options?.remedy)
   if (isChoiceUnknown || (policy.load && !scope.facts?.has(policy.id))) return deny(UNCHECKED)
 
   const { session, request } = scope.context
@@ -113,8 +113,8 @@ function judge({ policy, enforcedWith }: RegisteredPolicy, decision: AccessDecis
   return decision
 }
 
-function refuse({ permission, userId, workspaceId, role, resource }: AccessDecision, message?: string): AccessDecision {
-  return { allowed: false, permission, userId, workspaceId, role, resource, message }
+function refuse({ permission, userId, workspaceId, role, resource }: AccessDecision, message?: string, remedy?: Remedy): AccessDecision {
+  return { allowed: false, permission, userId, workspaceId, role, resource, message, remedy }
 }
 
 function meets(resource: Resource | undefined, where: boolean | Condition): boolean {

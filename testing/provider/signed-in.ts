@@ -1,6 +1,7 @@
 import { unescape } from 'node:querystring'
 import { expect } from 'vitest'
 import { z } from 'zod'
+import { CLOCK_SKEW_MS } from '../../shared/assurance'
 import { isAccountKey } from '../../shared/identity'
 import type { ProviderSession } from '../../shared/identity'
 import { findSecrets, MIN_SECRET_LENGTH } from './credentials'
@@ -18,6 +19,8 @@ const sessionSchema: z.ZodType<ProviderSession> = z.object({
   }),
   expiresAt: z.date().refine(date => date.getTime() > Date.now(), 'must be in the future'),
   sessionId: z.string().optional(),
+  authenticatedAt: z.date().refine(date => date.getTime() <= Date.now() + CLOCK_SKEW_MS, 'must not be in the future').optional(),
+  hasSecondFactor: z.boolean().optional(),
   transport: z.enum(['cookie', 'bearer']).optional(),
   claims: z.record(z.string(), z.unknown()).optional(),
 }).refine(({ provider, user }) => isAccountKey({ provider, providerUserId: user.id }), 'provider and user.id must be 1 to 255 characters, with no control characters')

@@ -1,5 +1,6 @@
 import process from 'node:process'
 import type { Role } from '../../shared/access/roles'
+import type { ProviderAssurance } from '../../shared/assurance'
 import { WORKSPACE_HEADER } from '../../shared/session'
 import { checkRequest, makeProfile, reserveSeat } from '../seating'
 import type { Person, PersonOptions } from '../seating'
@@ -35,12 +36,13 @@ function useServer(): Promise<TestServer> {
 }
 
 /** A new person with this role, whose calls run the app's real middleware, handlers, guards and policies on a store in memory. */
-export async function signInAs(role: Role, options: PersonOptions = {}): Promise<Person & RouteCaller> {
+export async function signInAs(role: Role, options: PersonOptions & ProviderAssurance = {}): Promise<Person & RouteCaller> {
   const server = await useServer()
   checkRequest(role, options)
   const { name, email } = makeProfile(options)
   const seat = await reserveSeat(server.store, role, options)
-  const { account, headers } = await server.addAccount({ displayName: name, email, emailVerified: options.emailVerified ?? true })
+  const { emailVerified = true, authenticatedAt, hasSecondFactor } = options
+  const { account, headers } = await server.addAccount({ displayName: name, email, emailVerified }, { authenticatedAt, hasSecondFactor })
   const person = { userId: await seat.take(account), workspaceId: seat.workspaceId, role, name, email }
   return { ...person, ...createCaller({ ...headers, [WORKSPACE_HEADER]: seat.workspaceId }) }
 }

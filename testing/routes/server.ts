@@ -13,6 +13,7 @@ import { defineBackend } from '../../server/auth/stores/built-in'
 import { storeRegistry } from '../../server/auth/stores/registry'
 import { installAccess } from '../../shared/access/roles'
 import type { AccessDeclaration } from '../../shared/access/roles'
+import type { ProviderAssurance } from '../../shared/assurance'
 import type { ProviderUser } from '../../shared/identity'
 import type { AccountKey, AuthWorkspaceStore } from '../../shared/store'
 import { runtimeConfig, useRuntimeConfig } from '../outside-nitro'
@@ -22,9 +23,11 @@ import type { AppFiles } from './app-files'
 export interface TestServer {
   store: AuthWorkspaceStore
   /** Gives the headers that sign a request in as the new account. */
-  addAccount: (profile: Omit<ProviderUser, 'id'>) => Promise<{ account: AccountKey, headers: Record<string, string> }>
+  addAccount: (profile: Omit<ProviderUser, 'id'>, signIn: ProviderAssurance) => Promise<{ account: AccountKey, headers: Record<string, string> }>
   fetch: (path: string, init: RequestInit) => Promise<Response>
 }
+
+type SignIns = Map<string, ProviderAssurance & { user: ProviderUser }>
 
 type Hook = (...args: unknown[]) => unknown
 
@@ -35,16 +38,16 @@ const SESSION_LIFE_MS = 60 * 60_000
 export async function startTestServer(rootDir: string): Promise<TestServer> {
   const files = await findAppFiles(rootDir)
   installSettings(files)
-  const users = new Map<string, ProviderUser>()
-  await registerStandIns(users)
+  const signIns: SignIns = new Map()
+  await registerStandIns(signIns)
   const handle = h3.toWebHandler(await loadApp(files))
   const store = await gatehouse.useWorkspaceStore()
 
   return {
     store,
-    async addAccount(profile) {
+    async addAccount(profile, signIn) {
       const account = { provider: ID, providerUserId: randomUUID() }
-      users.set(account.providerUserId, { id: account.providerUserId, ...profile })
+      signIns.set(account.providerUserId, { ...signIn, user: { id: account.providerUserId, ...profile } })
       await store.getOrCreateUser({ ...account, ...profile })
       return { account, headers: { [ACCOUNT_HEADER]: account.providerUserId } }
     },
@@ -61,7 +64,7 @@ function installSettings({ config }: AppFiles): void {
   Object.assign(useSettings(), defaults, readRawSettings(process.env, runtimeConfig), fixed)
 }
 
-async function registerStandIns(users: Map<string, ProviderUser>): Promise<void> {
+async function registerStandIns(signIns: SignIns): Promise<void> {
   // On demand, since Vite refuses `node:sqlite` to a test that runs in a DOM, and such a test may use the rest of the kit.
   const { IN_MEMORY, openDatabase } = await import('../../server/auth/stores/sqlite/database')
   const { openSqliteBackend } = await import('../../server/auth/stores/sqlite/store')
@@ -73,8 +76,8 @@ async function registerStandIns(users: Map<string, ProviderUser>): Promise<void>
       name: ID,
       credentialHeaders: [ACCOUNT_HEADER],
       getSession(event) {
-        const user = users.get(h3.getHeader(event, ACCOUNT_HEADER) ?? '')
-        return user ? { provider: ID, user, expiresAt: new Date(Date.now() + SESSION_LIFE_MS) } : null
+        const signIn = signIns.get(h3.getHeader(event, ACCOUNT_HEADER) ?? '')
+        return signIn ? { provider: ID, ...signIn, expiresAt: new Date(Date.now() + SESSION_LIFE_MS) } : null
       },
     }),
   })

@@ -34,7 +34,7 @@ for (const [screen, options] of Object.entries({
     await signIn(page)
     const inWorkspace = ['', '/overview', '/members', '/groups', '/roles', '/api-keys', '/policies', '/inspector', '/audit', '/settings'].map(path => `/w/${ada.workspaceId}${path}`)
     const inAdmin = ['/users', `/users/${bob.userId}`, '/workspaces', '/audit'].map(path => `/admin${path}`)
-    for (const path of [...inWorkspace, ...inAdmin, '/account', '/setup?code=x', `/invite/${invitation.token}`]) {
+    for (const path of [...inWorkspace, ...inAdmin, '/account', '/confirm-sign-in', '/confirm-sign-in?need=two-factor', '/setup?code=x', `/invite/${invitation.token}`]) {
       await page.goto(server.url + path)
       await hydrated(page)
       await expectAccessible(page)

@@ -57,6 +57,7 @@ const MATRIX = {
   [`DELETE ${W}/shares/:kind/:recordId`]: [['owner']],
   [`GET ${W}/policies`]: [['owner']],
   [`PUT ${W}/policies/:policyId`]: [['owner'], () => ({ enabled: true })],
+  [`GET ${W}/without-second-factor`]: [['owner']],
   [`GET ${W}/inspection`]: [['owner']],
   'POST /api/auth/token': [SIGNED_IN, () => ({ providerId: 'convex' })],
   'POST /api/internal/decide': [['service'], ({ userId, workspaceId }) => ({ userId, workspaceId, permission: 'workspace.read' })],

@@ -8,16 +8,18 @@ const HOUR_SECONDS = 3600
 
 // The package's own pages load a web font.
 const pageOf = body => `<!doctype html><title>Issuer</title><link rel="icon" href="data:,">${body}`
-export const LOGIN_PAGE = pageOf('<form method="post"><input name="login" aria-label="Login"><button>Log in</button></form>')
+export const LOGIN_PAGE = pageOf(`<form method="post">
+  <input name="login" aria-label="Login"><input name="code" aria-label="Code"><button>Log in</button>
+</form>`)
 
-/** The real `oidc-provider`, with rotating refresh tokens. Any login name is an account. Its ID tokens hold no email. */
+/** The real `oidc-provider`, with rotating refresh tokens. Any login name is an account, and any code a second factor. Its ID tokens hold no email. */
 export async function startOidcIssuer(siteUrl, configuration = {}) {
   const [authMethod] = configuration.clientAuthMethods ?? ['client_secret_post']
   const secret = authMethod === 'none' ? undefined : CLIENT.client_secret
   const disabled = new Set()
   const issued = []
   const http = await startLoopbackServer((request, response, body) => request.url.startsWith('/interaction/')
-    ? interact(request, response, new URLSearchParams(body).get('login'))
+    ? interact(request, response, Object.fromEntries(new URLSearchParams(body)))
     : serve(Object.assign(request, { body }), response))
 
   const { privateKey } = await generateKeyPair('RS256', { extractable: true })
@@ -32,7 +34,7 @@ export async function startOidcIssuer(siteUrl, configuration = {}) {
     }],
     jwks: { keys: [await exportJWK(privateKey)] },
     cookies: { keys: [randomUUID()] },
-    claims: { email: ['email', 'email_verified'], profile: ['name'] },
+    claims: { openid: ['sub', 'amr'], email: ['email', 'email_verified'], profile: ['name'] },
     pkce: { required: () => true },
     rotateRefreshToken: true,
     ttl: Object.fromEntries(['AccessToken', 'Grant', 'IdToken', 'Interaction', 'RefreshToken', 'Session'].map(kind => [kind, HOUR_SECONDS])),
@@ -52,13 +54,14 @@ export async function startOidcIssuer(siteUrl, configuration = {}) {
   provider.on('grant.success', ({ body }) => issued.push(...[body.access_token, body.id_token, body.refresh_token].filter(Boolean)))
   const serve = provider.callback()
 
-  async function interact(request, response, login) {
-    const { session, params, grantId } = await provider.interactionDetails(request, response)
-    const accountId = login ?? session?.accountId
+  async function interact(request, response, { login, code }) {
+    const { session, params, grantId, prompt } = await provider.interactionDetails(request, response)
+    const accountId = login ?? (prompt.name === 'login' ? undefined : session?.accountId)
     if (!accountId) return response.writeHead(200, { 'content-type': 'text/html' }).end(LOGIN_PAGE)
     const grant = grantId ? await provider.Grant.find(grantId) : new provider.Grant({ accountId, clientId: CLIENT.client_id })
     grant.addOIDCScope(params.scope)
-    await provider.interactionFinished(request, response, { login: { accountId }, consent: { grantId: await grant.save() } })
+    const proof = login && { login: { accountId, amr: code ? ['pwd', 'otp'] : ['pwd'] } }
+    await provider.interactionFinished(request, response, { ...proof, consent: { grantId: await grant.save() } })
   }
 
   return {

@@ -22,8 +22,8 @@ export async function startRedirectSite(id, { basePath = '', configuration, serv
 }
 
 /** Fits each issuer's form. That of WorkOS takes an address, and repeats the request in hidden fields. */
-export function loginFormFor(url, login) {
-  return new URLSearchParams([...new URL(url).searchParams, ['login', login], ['email', `${login}@example.test`]])
+export function loginFormFor(url, login, code = '') {
+  return new URLSearchParams([...new URL(url).searchParams, ['login', login], ['code', code], ['email', `${login}@example.test`]])
 }
 
 /** A browser without pages: it keeps cookies, and fills in the issuer's form. */
@@ -48,10 +48,10 @@ function createVisitor(site) {
   const begin = async (query = {}) => (await send(`/api/auth/${site.id}/sign-in?${new URLSearchParams(query)}`)).location
 
   /** Logs in at the issuer, and gives the callback URL without opening it. */
-  async function logIn(url) {
+  async function logIn(url, code) {
     if (url.origin !== site.issuer.url) return url
-    const next = (await send(url)).location ?? (await send(url, { method: 'POST', body: loginFormFor(url, login) })).location
-    return logIn(next)
+    const next = (await send(url)).location ?? (await send(url, { method: 'POST', body: loginFormFor(url, login, code) })).location
+    return logIn(next, code)
   }
 
   return {
@@ -62,13 +62,13 @@ function createVisitor(site) {
     post: (target, body) => send(target, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) }),
     begin,
     logIn,
-    signIn: async query => send(await logIn(await begin(query))),
+    signIn: async (query, code) => send(await logIn(await begin(query), code)),
     signOut: headers => send(`/api/auth/${site.id}/sign-out`, { method: 'POST', headers }),
     session: async () => JSON.parse((await send('/api/auth/session')).text).session,
     /** Lets the grant in the cookie expire, so that no test waits for it. */
-    async expire() {
+    async expire(changes) {
       const session = await seal.open(jar.get(sessionCookie))
-      jar.set(sessionCookie, await seal.close({ ...session, grant: { ...session.grant, expiresAtMs: Date.now() - 1 } }, session.endsAtMs))
+      jar.set(sessionCookie, await seal.close({ ...session, grant: { ...session.grant, expiresAtMs: Date.now() - 1, ...changes } }, session.endsAtMs))
     },
   }
 }

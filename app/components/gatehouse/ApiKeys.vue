@@ -9,7 +9,7 @@ import { useSeat } from '../../session/workspace-api'
 import type { Listed } from '../../session/workspace-api'
 
 const t = await loadText()
-const { list, seesAll, givableScopes, create, revoke } = useGatehouseApiKeys()
+const { list, seesAll, remedy, givableScopes, create, revoke } = useGatehouseApiKeys()
 const isInert = useIsInert()
 const isCreating = ref(false)
 const revoking = shallowRef<Listed<ApiKey>>()
@@ -30,6 +30,7 @@ useSeat(() => {
         <p class="wrap-anywhere"><bdi class="me-2 font-medium text-highlighted">{{ key.name }}</bdi> <code class="text-xs text-muted">{{ key.hint }}</code></p>
         <p class="flex flex-wrap gap-1">
           <UBadge v-for="scope in key.scopes" :key="scope" :label="scope" color="neutral" variant="outline" size="sm" />
+          <UBadge v-if="key.hasSecondFactor" :label="t('keys.hasSecondFactor')" icon="i-lucide-shield-check" color="neutral" variant="subtle" size="sm" />
         </p>
         <p class="wrap-anywhere text-muted">
           <GatehouseText of="keys.by"><template #name><bdi>{{ nameOf(key.createdBy, t) }}</bdi></template></GatehouseText>
@@ -40,6 +41,10 @@ useSeat(() => {
       </div>
       <UButton :label="t('common.revoke')" color="error" variant="ghost" size="sm" :disabled="isInert" @click="revoking = key" />
     </GatehouseList>
+    <div v-if="remedy" class="flex flex-wrap items-center justify-between gap-3 border-t border-default pt-4">
+      <p class="text-sm text-muted">{{ t('keys.othersHidden') }}</p>
+      <GatehouseRemedy :remedy="remedy" />
+    </div>
     <GatehouseNewApiKey v-if="isCreating" :scopes="givableScopes" :create="create" @close="isCreating = false" />
     <GatehouseConfirm
       v-if="revoking" :title="t('keys.revokeQuestion', { name: revoking.name })" :description="t('keys.revokeEffects')"

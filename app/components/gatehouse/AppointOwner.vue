@@ -13,7 +13,7 @@ const t = useText()
 const path = `/api/admin/workspaces/${encodeURIComponent(props.workspace.id)}`
 const list = usePagedList<Member>(`${path}/members`)
 const { userId: ownId } = useSession()
-const { run, isPending, error } = useAction()
+const { run, isPending, error, remedy } = useAction()
 
 async function appoint({ userId }: Member): Promise<void> {
   await $fetch(`${path}/owner`, { method: 'PUT', body: { userId } })
@@ -29,7 +29,7 @@ async function appoint({ userId }: Member): Promise<void> {
     @close="emit('close')"
   >
     <div class="space-y-4">
-      <GatehouseStatus :error="error" />
+      <GatehouseStatus :error="error" :remedy="remedy" />
       <GatehouseList v-slot="{ item: member }" :list="list" :key-of="member => member.userId" :label="t('tab.members')" :empty="t('members.empty')">
         <GatehousePerson :person="member" />
         <UButton

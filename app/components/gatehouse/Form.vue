@@ -18,7 +18,7 @@ const props = defineProps<{
 }>()
 
 const t = useText()
-const { run, isPending, error } = useAction()
+const { run, isPending, error, remedy } = useAction()
 const isInert = useIsInert()
 const hasSucceeded = ref(false)
 
@@ -44,7 +44,7 @@ async function submit({ data }: { data: unknown }): Promise<void> {
   <!-- Not on blur: an error that appears then would move the link that is being clicked. -->
   <UForm :schema="wordedSchema" :state="state" :disabled="isInert || disabled" :validate-on="[]" :loading-auto="false" method="post" novalidate class="space-y-4" @submit="submit" @input="hasSucceeded = false">
     <slot />
-    <GatehouseStatus :error="error" :success="hasSucceeded ? successMessage : undefined" />
+    <GatehouseStatus :error="error" :remedy="remedy" :success="hasSucceeded ? successMessage : undefined" />
     <div class="flex flex-wrap justify-end gap-2">
       <slot name="actions" />
       <UButton v-if="onCancel" :label="t('common.cancel')" color="neutral" variant="ghost" @click="onCancel()" />

@@ -10,7 +10,7 @@ import type { Listed } from '../../session/workspace-api'
 
 const t = await loadText()
 const { list, canInvite, ownRoles, invite, resend, revoke } = useGatehouseInvitations()
-const { run, isPending, error } = useAction()
+const { run, isPending, error, remedy } = useAction()
 const isInert = useIsInert()
 /** By seat too, so that a link which arrives late is shown to nobody else. */
 const renewed = reactive(new Map<string, IssuedInvitation>())
@@ -47,7 +47,7 @@ async function renew(invitation: Listed<Invitation>): Promise<void> {
             :outcome="{ email: invitation.email, role: invitation.role, invitation: renewed.get(renewalKeyOf(invitation)) }"
           />
         </GatehouseList>
-        <GatehouseFailure v-model="error" :title="t('invitations.failed')" />
+        <GatehouseFailure v-model="error" :remedy="remedy" :title="t('invitations.failed')" />
       </GatehouseSection>
     </div>
   </GatehouseScope>

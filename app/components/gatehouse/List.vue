@@ -8,7 +8,11 @@ const t = useText()
 
 <template>
   <div class="space-y-3" :aria-busy="list.isLoading">
-    <p v-if="list.denial" class="py-4 text-center text-sm text-muted">{{ t.translate(list.denial) }}</p>
+    <div v-if="list.remedy" class="space-y-3 py-4 text-center">
+      <p class="text-sm text-muted">{{ t.translate(list.denial ?? list.error ?? '') }}</p>
+      <GatehouseRemedy :remedy="list.remedy" />
+    </div>
+    <p v-else-if="list.denial" class="py-4 text-center text-sm text-muted">{{ t.translate(list.denial) }}</p>
     <p v-else-if="list.isUnsupported" class="py-4 text-center text-sm text-muted">{{ t('list.unsupported') }}</p>
     <div v-else-if="list.error" class="space-y-3">
       <GatehouseStatus :error="list.error" />

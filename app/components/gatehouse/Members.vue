@@ -5,13 +5,12 @@ import type { OwnRole } from '../../../shared/access/own-roles'
 import type { Role } from '../../../shared/access/roles'
 import { nameOf } from '../../../shared/team'
 import type { Member } from '../../../shared/team'
-import { useCan } from '../../composables/useCan'
 import { useGatehouseMembers } from '../../composables/useGatehouseMembers'
 import { useSessionContext } from '../../composables/useSessionContext'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
 import { loadText } from '../../session/use-text'
-import { useSeat } from '../../session/workspace-api'
+import { useCanAttempt, useSeat } from '../../session/workspace-api'
 import type { Listed } from '../../session/workspace-api'
 import type { Confirmation } from './Confirm.vue'
 
@@ -19,8 +18,8 @@ const t = await loadText()
 const paths = useGatehousePaths()
 const { list, canManage, canRemove, ownRoles, changeRole, remove, transferTo } = useGatehouseMembers()
 const { session } = useSessionContext()
-const canInspect = useCan('admin.access')
-const { run, error } = useAction()
+const canInspect = useCanAttempt('admin.access')
+const { run, error, remedy } = useAction()
 const isInert = useIsInert()
 const confirmation = shallowRef<Confirmation>()
 const findOwnRole = (role: Role): OwnRole | undefined => ownRoles.value.find(({ id }) => id === role)
@@ -84,6 +83,6 @@ function actionsFor(member: Listed<Member>): DropdownMenuItem[] {
       <UBadge v-else :label="member.roleName ?? t.role(member.role)" color="neutral" variant="outline" class="max-w-full" :class="{ capitalize: !member.roleName }" />
     </GatehouseList>
     <GatehouseConfirm v-if="confirmation" v-bind="confirmation" @close="confirmation = undefined" />
-    <GatehouseFailure v-model="error" :title="t('members.roleFailed')" />
+    <GatehouseFailure v-model="error" :remedy="remedy" :title="t('members.roleFailed')" />
   </GatehouseSection>
 </template>

@@ -43,6 +43,7 @@ async function save(acceptLockout: boolean): Promise<void> {
       <UFormField v-if="policy.entriesField && state.enabled" :label="policy.entriesField.label" name="entries" :help="t('policies.entriesHelp')">
         <UTextarea v-model="state.entries" :placeholder="policy.entriesField.example" autoresize :maxrows="10" autocapitalize="off" spellcheck="false" class="w-full" />
       </UFormField>
+      <GatehouseWithoutSecondFactor v-if="policy.id === 'two-factor' && state.enabled" />
     </GatehouseForm>
     <GatehouseConfirm
       v-if="warning" :title="t('policies.lockoutQuestion')" :description="t('policies.lockoutEffects', { warning })"

@@ -23,7 +23,7 @@ const t = await loadText()
 const shares = useGatehouseShares(() => ({ kind: props.kind, id: props.id }))
 const { list, givableRoles, takeoverRoles, obstacle } = shares
 const { userId: ownId } = useSession()
-const { run, isPending, error } = useAction()
+const { run, isPending, error, remedy } = useAction()
 const candidate = shallowRef<Candidate>()
 const chosenRole = ref<string>()
 const confirmation = shallowRef<Confirmation>()
@@ -94,7 +94,7 @@ function takeOver(role: string): Promise<boolean> {
           <USelect :model-value="newRole" :items="listRoleItems()" :aria-label="t('common.role')" class="min-w-28" @update:model-value="chosenRole = $event" />
           <UButton type="submit" :label="t('shares.share')" :disabled="!candidate" :aria-busy="isPending" />
         </form>
-        <GatehouseStatus :error="error" />
+        <GatehouseStatus :error="error" :remedy="remedy" />
 
         <GatehouseList v-slot="{ item: share }" :list="list" :key-of="share => share.userId ?? share.groupId!" :label="t('shares.list')" :empty="t('shares.empty')">
           <GatehousePerson v-if="share.user" :person="share.user" />

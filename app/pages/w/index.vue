@@ -18,7 +18,7 @@ const decision = useDecision('workspace.read')
     <GatehousePage v-if="workspace" :title="workspace.name">
       <UButton v-if="decision.allowed" :to="paths.page(`/w/${workspace.id}`)" :label="t('common.openWorkspace')" />
       <GatehouseSection v-else-if="decision.deniedBy === 'role'" :title="t('guest.title')" :description="t('guest.description')" />
-      <GatehouseStatus v-else :error="explainDenial(decision)" />
+      <GatehouseStatus v-else :error="explainDenial(decision)" :remedy="decision.remedy" />
     </GatehousePage>
   </GatehouseShell>
 </template>

@@ -5,6 +5,7 @@ const screens: AuthScreens = {
   clerk: {
     SignIn: defineAsyncComponent(() => import('./ClerkSignIn.vue')),
     SignUp: defineAsyncComponent(() => import('./ClerkSignUp.vue')),
+    ConfirmSignIn: defineAsyncComponent(() => import('./ClerkConfirmSignIn.vue')),
     UserMenu: defineAsyncComponent(() => import('./ClerkUserMenu.vue')),
   },
 }

@@ -1,24 +1,16 @@
 <script setup lang="ts">
-import { joinURL, withQuery } from 'ufo'
-import { computed } from 'vue'
 import { useSiteName } from '../../session/page-context'
-import { useAuthProviderId } from '../registry'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useText } from '../../session/use-text'
-import { useRoute, useRuntimeConfig } from '#imports'
+import { useIssuerFlow } from './issuer-flow'
+import { useRoute } from '#imports'
 
 const props = defineProps<{ returnTo: string, isSignUp?: boolean }>()
 const t = useText()
-
-// The URL only picks a sentence, so a link cannot put words on this page.
-const FAILURES = ['expired', 'denied', 'refused', 'failed'] as const
-
 const paths = useGatehousePaths()
 const route = useRoute()
 const siteName = useSiteName()
-const startPath = joinURL(useRuntimeConfig().app.baseURL, 'api/auth', useAuthProviderId(), 'sign-in')
-const failure = computed(() => FAILURES.find(name => name === route.query.error))
-const startUrl = computed(() => withQuery(startPath, { redirect: props.returnTo, screen: props.isSignUp ? 'sign-up' : undefined }))
+const { failure, startUrl } = useIssuerFlow(() => ({ redirect: props.returnTo, screen: props.isSignUp ? 'sign-up' : undefined }))
 </script>
 
 <template>

@@ -12,6 +12,9 @@ const body = z.object({
   resource: z.object({ kind: idSchema, id: idSchema.optional(), workspaceId: idSchema.optional() }).optional(),
   /** The user's, for policies that ask. */
   clientAddress: z.union([z.ipv4(), z.ipv6()]).optional(),
+  /** Of the user's sign-in, as their session gives them. Left out, each counts as no. */
+  authenticatedAt: z.iso.datetime({ offset: true }).transform(text => new Date(text)).optional(),
+  hasSecondFactor: z.boolean().optional(),
 })
 
 export default defineAuthorizedHandler({ access: 'service', body }, (_event, { body }) => decideFor(body))

@@ -77,11 +77,13 @@ async function* writeList(readPage: (cursor: string | null) => Promise<Page<unkn
 /** An export must be no way around a removal, an ended share or a policy. */
 function createReadCheck(session: AuthenticatedSession): ExportRequest['mayRead'] {
   const { request } = scopeOf(session).context
+  const { authenticatedAt, hasSecondFactor } = session
+  const ownSignIn = { authenticatedAt: authenticatedAt === undefined ? undefined : new Date(authenticatedAt), hasSecondFactor }
   const members = new Map<string, Promise<AuthenticatedSession | null>>()
   const answers = new Map<string, Promise<boolean>>()
 
   async function ask(workspaceId: string, record?: Named): Promise<boolean> {
-    if (!members.has(workspaceId)) members.set(workspaceId, findMemberSession(session.user.id, workspaceId, request))
+    if (!members.has(workspaceId)) members.set(workspaceId, findMemberSession(session.user.id, workspaceId, request, ownSignIn))
     const member = await members.get(workspaceId)
     const [decision] = member ? await decideNamed(member, [{ permission: 'workspace.read', resource: record }]) : []
     return decision?.allowed === true

@@ -26,6 +26,17 @@ const verifiedEmail = definePolicy({
   check: ({ session, allow, deny }) => session.user.emailVerified ? allow() : deny(inEnglish('policy.verifiedEmail.denial')),
 })
 
+const twoFactor = definePolicy({
+  id: 'two-factor',
+  optional: { title: inEnglish('policy.twoFactor.title'), description: inEnglish('policy.twoFactor.description') },
+  check({ session, allow, deny }) {
+    if (session.hasSecondFactor === true) return allow()
+    // A key made with a password alone would be a way around the policy, also after its creator has set a factor up.
+    if (session.apiKey) return deny(inEnglish('policy.twoFactor.keyDenial'))
+    return deny(inEnglish('policy.twoFactor.denial'), { remedy: 'two-factor' })
+  },
+})
+
 /** Empty for anything but a domain. Letters only: the URL parser would also accept `a.com/b` and percent escapes. */
 function toAsciiDomain(text: string): string {
   if (/^[a-z\d-]+(?:\.[a-z\d-]+)+$/.test(text)) return text
@@ -63,4 +74,4 @@ const ipAllowlist = definePolicy({
 })
 
 /** All are off until a workspace or the deployment turns them on. */
-export const builtInPolicies: Policy[] = [readOnly, verifiedEmail, emailDomains, ipAllowlist]
+export const builtInPolicies: Policy[] = [readOnly, verifiedEmail, twoFactor, emailDomains, ipAllowlist]

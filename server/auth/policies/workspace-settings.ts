@@ -1,5 +1,5 @@
 import { can } from '../../../shared/access/can'
-import { explainDenial } from '../../../shared/access/decision'
+import { explainDenial, isWithinReach } from '../../../shared/access/decision'
 import { scopeOf } from '../../../shared/access/request-scope'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
@@ -37,5 +37,8 @@ export async function refuseLockout(session: AuthenticatedSession, policyId: str
   const { context, workspacePolicies } = scopeOf(session)
   const afterwards = await scopeToRequest({ session: context.session, policies: { ...workspacePolicies, [policyId]: entries } }, context.request)
   const decision = can(afterwards, 'plugins.manage')
-  if (!decision.allowed) throw err('ERR_LOCKOUT', inEnglish('error.locksOut', { reason: explainDenial(decision) }))
+  // Signing in again is a way back only under a provider that says when someone has.
+  if (session.authenticatedAt === undefined ? decision.allowed : isWithinReach(decision)) return
+  const { remedy } = decision
+  throw err('ERR_LOCKOUT', inEnglish('error.locksOut', { reason: explainDenial(decision) }), { tags: remedy && { remedy } })
 }

@@ -4,6 +4,7 @@ import type { H3Event } from 'h3'
 import { z } from 'zod'
 import { can } from '../../../shared/access/can'
 import { explainDenial } from '../../../shared/access/decision'
+import { isWithinReach } from '../../../shared/access/decision'
 import type { AccessDecision } from '../../../shared/access/decision'
 import { findKind, permissionsOfShare } from '../../../shared/access/kinds'
 import type { Kind, RecordKind, RecordRole, RecordRow } from '../../../shared/access/kinds'
@@ -52,13 +53,13 @@ function decideAsIfOpen(session: AuthenticatedSession, permission: WorkspacePerm
 }
 
 /** Nobody hands out what a policy denies them. Whether they hold it on a restricted record is for the store, which knows of taking over. */
-function findGivingDenial(session: AuthenticatedSession, record: SharedRecord, role: string): AccessDecision | undefined {
+function decideOnGiving(session: AuthenticatedSession, record: SharedRecord, role: string): AccessDecision[] {
   const needed = [record.kind.sharePermission, ...permissionsOfShare(record.kind.name, role)]
-  return needed.map(permission => decideAsIfOpen(session, permission, record)).find(({ allowed }) => !allowed)
+  return needed.map(permission => decideAsIfOpen(session, permission, record))
 }
 
 export function assertMayGive(session: AuthenticatedSession, record: SharedRecord, role: string): void {
-  const denial = findGivingDenial(session, record, role)
+  const denial = decideOnGiving(session, record, role).find(({ allowed }) => !allowed)
   if (denial) throw denialError(denial)
 }
 
@@ -71,7 +72,7 @@ export function describeOffer(session: AuthenticatedSession, record: SharedRecor
   const { kind, row } = record
   const verdicts = [...kind.roles].map(([role, permissions]) => ({
     role,
-    denial: findGivingDenial(session, record, role),
+    denial: decideOnGiving(session, record, role).find(decision => !isWithinReach(decision)),
     lack: permissions.map(permission => can(session, permission, askAbout(kind.name, row))).find(isUnheld),
   }))
   const givableRoles = verdicts.filter(({ denial, lack }) => !denial && !lack).map(({ role }) => role)

@@ -212,6 +212,13 @@ export const serverMessages = {
   'policy.verifiedEmail.title': 'Verified email required',
   'policy.verifiedEmail.description': 'Members have no access until they have verified their address.',
   'policy.verifiedEmail.denial': 'Access needs a verified email address, and your account has none.',
+  'policy.twoFactor.title': 'Second factor required',
+  'policy.twoFactor.description':
+    'Members have access only after signing in with a second factor. An API key works only if it was made after such a sign-in.',
+  'policy.twoFactor.denial': 'Access needs a sign-in with a second factor.',
+  'policy.twoFactor.keyDenial': 'This API key was made without a second factor. Sign in with one, and make a new key.',
+  'policy.recentSignIn.denial': 'To do this, confirm that it is you by signing in again.',
+  'policy.recentSignIn.keyDenial': 'This needs a person who has just signed in, so an API key cannot do it.',
   'policy.emailDomains.title': 'Allowed email domains',
   'policy.emailDomains.description':
     'Only members with a verified address at one of these domains have access. A subdomain needs an entry of its own.',

@@ -3,7 +3,6 @@ import { computed, ref } from 'vue'
 import { listCapabilities } from '../../../../shared/access/roles'
 import type { OwnerlessWorkspace, UserDetails } from '../../../../shared/administration'
 import { addressOf, nameOf } from '../../../../shared/team'
-import { useCan } from '../../../composables/useCan'
 import { useSessionContext } from '../../../composables/useSessionContext'
 import { isLocalProvider } from '../../../providers/local/client'
 import { useRecentSignIn } from '../../../providers/local/recent-sign-in'
@@ -13,6 +12,7 @@ import { useGatehousePaths } from '../../../session/page-paths'
 import { describeFailure } from '../../../session/request-error'
 import { useAction, useIsInert } from '../../../session/use-action'
 import { loadText } from '../../../session/use-text'
+import { useCanAttempt } from '../../../session/workspace-api'
 import { navigateTo, showError, useFetch, useRoute } from '#imports'
 
 type User = UserDetails & { onlyOwnerOf: OwnerlessWorkspace[] }
@@ -23,8 +23,8 @@ const t = await loadText()
 const path = `/api/admin/users/${encodeURIComponent(String(useRoute().params.userId))}`
 const paths = useGatehousePaths()
 const { refresh: refreshSession } = useSessionContext()
-const canGrant = useCan('deployment.admin')
-const { run, error } = useAction()
+const canGrant = useCanAttempt('deployment.admin')
+const { run, error, remedy } = useAction()
 const isInert = useIsInert()
 const isConfirming = ref(false)
 const isErasing = ref(false)
@@ -118,6 +118,6 @@ async function erase(): Promise<void> {
       v-if="isConfirming" :title="t('user.suspendQuestion', { name: nameOf(user, t) })" :description="suspensionEffects"
       :confirm-label="t('user.suspendConfirm')" :action="() => turn('suspension', true)" @close="isConfirming = false"
     />
-    <GatehouseFailure v-model="error" :title="t('user.failed')" />
+    <GatehouseFailure v-model="error" :remedy="remedy" :title="t('user.failed')" />
   </GatehousePage>
 </template>

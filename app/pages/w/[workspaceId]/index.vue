@@ -27,8 +27,8 @@ const greeting = computed(() => t('overview.greeting', {
           </div>
           <Can :permission="permission">
             <UBadge :label="t('overview.allowed')" color="success" variant="subtle" icon="i-lucide-check" />
-            <template #denied="{ message }">
-              <UBadge :label="t('overview.notAllowed')" color="neutral" variant="subtle" icon="i-lucide-minus" :title="message" class="shrink-0" />
+            <template #denied="{ decision, message }">
+              <UBadge :label="t(decision.remedy ? `overview.${decision.remedy}` : 'overview.notAllowed')" color="neutral" variant="subtle" icon="i-lucide-minus" :title="message" class="shrink-0" />
             </template>
           </Can>
         </li>

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue'
 import { workspaceForm } from '../../../../shared/input'
-import { useCan } from '../../../composables/useCan'
 import { useWorkspaces } from '../../../composables/useWorkspaces'
 import { useAccessStore } from '../../../session/access-store'
 import { useGatehousePaths } from '../../../session/page-paths'
 import { isGuest } from '../../../session/tabs'
 import { useIsInert } from '../../../session/use-action'
 import { loadText } from '../../../session/use-text'
+import { useCanAttempt } from '../../../session/workspace-api'
 
 definePageMeta({ auth: true, navigation: { label: 'tab.settings', icon: 'i-lucide-settings', order: 90 } })
 
@@ -15,7 +15,7 @@ const t = await loadText()
 const paths = useGatehousePaths()
 const { current, rename, leave, remove } = useWorkspaces()
 const { state: access } = useAccessStore()
-const canManage = useCan('workspace.settings.manage')
+const canManage = useCanAttempt('workspace.settings.manage')
 const isInert = useIsInert()
 const workspaceId = current.value?.id ?? ''
 const state = reactive({ name: current.value?.name ?? '' })

@@ -21,8 +21,9 @@ async function withGroupNames(shares: InspectedShare[], workspaceId: string): Pr
 }
 
 export default defineAuthorizedHandler({ access: 'admin.access', query }, async (event, { session, query: { userId, permission, kind, id } }): Promise<Inspection> => {
-  // As if the member were signed in where the inspector is, now.
-  const member = await findMemberSession(userId, session.workspace.id, { credential: 'session', clientAddress: getClientAddress(event) })
+  // As if the member had just signed in, where the inspector is.
+  const request = { credential: 'session', clientAddress: getClientAddress(event) } as const
+  const member = await findMemberSession(userId, session.workspace.id, request, 'last-seen')
   if (!member) throw err('ERR_NOT_FOUND', inEnglish('error.noActiveMember'))
   const t = wordingFor(event)
   const [resource] = await loadNamed(member, [kind === undefined ? undefined : { kind, id }])

@@ -4,6 +4,7 @@ import { authError } from '../../../../shared/errors'
 import type { ProviderSession } from '../../../../shared/identity'
 import { inEnglish } from '../../../../shared/messages/english'
 import { createCredentialCache } from '../../cache/credential-cache'
+import { assuranceFromFactorAges } from '../assurance-claims'
 import { beforeDeadline } from '../deadline'
 import type { AuthProvider } from '../provider'
 import { createAuthenticator } from './authenticate'
@@ -49,6 +50,7 @@ export async function createClerkProvider(settings: ClerkSettings): Promise<Auth
       user,
       expiresAt: new Date(claims.exp * 1000),
       sessionId: auth.sessionId,
+      ...assuranceFromFactorAges(claims),
       transport: request.bearer ? 'bearer' : 'cookie',
       claims,
     })

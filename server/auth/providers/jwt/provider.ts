@@ -6,6 +6,7 @@ import { getBearerToken } from '../../http/bearer'
 import { readHeader } from '../../http/header'
 import { parseSettings } from '../../settings/parse'
 import type { RawSettings } from '../../settings/raw'
+import { assuranceFromClaims } from '../assurance-claims'
 import { dateFromSeconds, settleVerification } from '../claims'
 import type { AuthProvider } from '../provider'
 import { createRemoteKeys } from '../remote-keys'
@@ -33,7 +34,8 @@ export function createJwtProvider(raw: RawSettings): AuthProvider {
     const person = claims && RECIPES[settings.NUXT_AUTH_JWT_RECIPE](claims)
     if (!claims || !person) return null
     const user = settleVerification(person.user, settings.NUXT_AUTH_TRUST_EMAIL)
-    return Object.freeze({ provider: 'jwt', ...person, user, expiresAt: dateFromSeconds(claims.exp), transport, claims })
+    const expiresAt = dateFromSeconds(claims.exp)
+    return Object.freeze({ provider: 'jwt', ...assuranceFromClaims(claims), ...person, user, expiresAt, transport, claims })
   }
 
   // Apart, or a token first seen as a bearer would skip the origin check as a cookie.

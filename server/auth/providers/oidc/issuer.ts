@@ -9,6 +9,7 @@ import {
   WWWAuthenticateChallengeError,
 } from 'openid-client'
 import type { TokenEndpointResponse, TokenEndpointResponseHelpers } from 'openid-client'
+import { proofFromClaims } from '../redirect/issuer'
 import type { RedirectIssuer } from '../redirect/issuer'
 import { judgeTokenError } from '../redirect/issuer-errors'
 import type { Offered, TokenError } from '../redirect/issuer-errors'
@@ -43,13 +44,14 @@ export function createOidcIssuer(settings: OidcSettings): RedirectIssuer {
     audience: `${settings.NUXT_AUTH_OIDC_ISSUER} ${settings.NUXT_AUTH_OIDC_CLIENT_ID}`,
     trustsEmail: settings.NUXT_AUTH_TRUST_EMAIL,
 
-    async signInUrl({ callbackUrl, state, nonce, codeChallenge, isOnlineOnly }) {
+    async signInUrl({ callbackUrl, state, nonce, codeChallenge, isOnlineOnly, need }) {
       const client = await useClient()
       const scopes = client.scopes.filter(scope => !isOnlineOnly || scope !== 'offline_access')
       // An empty value leaves its parameter out, which is how `prompt=` drops the default below.
       const parameters = new URLSearchParams([...extraParameters].filter(([, value]) => value !== ''))
       // A strict issuer ignores `offline_access` without it.
       if (scopes.includes('offline_access') && !extraParameters.has('prompt')) parameters.set('prompt', 'consent')
+      if (need) askForNewSignIn(parameters)
       parameters.set('redirect_uri', callbackUrl)
       parameters.set('scope', scopes.join(' '))
       parameters.set('state', state)
@@ -72,6 +74,7 @@ export function createOidcIssuer(settings: OidcSettings): RedirectIssuer {
         expiresAtMs: expiryOf(tokens, tokens.refresh_token),
         refreshToken: tokens.refresh_token,
         signOutHint: tokens.id_token,
+        proof: proofFromClaims(claims),
       }
     },
 
@@ -104,6 +107,13 @@ export function createOidcIssuer(settings: OidcSettings): RedirectIssuer {
       return buildEndSessionUrl(forSession, { post_logout_redirect_uri: returnUrl, ...signOutHint && { id_token_hint: signOutHint } }).href
     },
   }
+}
+
+/** Both, since some issuers take `max_age=0` for no limit, and only `max_age` obliges one to send `auth_time`. */
+function askForNewSignIn(parameters: URLSearchParams): void {
+  const others = (parameters.get('prompt')?.split(' ') ?? []).filter(prompt => prompt !== 'login' && prompt !== 'none')
+  parameters.set('prompt', ['login', ...others].join(' '))
+  parameters.set('max_age', '0')
 }
 
 function expiryOf(tokens: Tokens, refreshToken: string | undefined): number {

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import type { H3Event } from 'h3'
+import type { Remedy } from '../../../../shared/access/decision'
 import type { Cookies } from './cookies'
 import type { Challenge } from './issuer'
 import type { Seal } from './seal'
@@ -7,6 +8,8 @@ import type { Seal } from './seal'
 export interface Intent {
   returnPath: string
   isOnlineOnly?: boolean
+  /** What the sign-in must give, and when that was asked. It is sealed here, since the browser can drop a parameter. */
+  demand?: { need: Remedy, atMs: number }
 }
 
 /** A sign-in that has left for the issuer. */

@@ -1,10 +1,23 @@
+import type { Remedy } from '../../../../shared/access/decision'
 import type { ProviderUser } from '../../../../shared/identity'
+import { assuranceFromClaims } from '../assurance-claims'
 
 /** The one-time values that tie an issuer's answer to the browser that asked for it. */
 export interface Challenge {
   state: string
   nonce: string
   codeVerifier: string
+}
+
+/** How the person proved who they are, in a form that can be sealed. */
+export interface Proof {
+  atMs?: number
+  hasSecondFactor?: boolean
+}
+
+export function proofFromClaims(claims: Record<string, unknown>): Proof {
+  const { authenticatedAt, hasSecondFactor } = assuranceFromClaims(claims)
+  return { atMs: authenticatedAt?.getTime(), hasSecondFactor }
 }
 
 /** What an issuer has vouched for. */
@@ -18,6 +31,8 @@ export interface Grant {
   refreshToken?: string
   /** Names the issuer's own session, so that it can be ended. */
   signOutHint?: string
+  /** Of the sign-in, and kept through each refresh. A cookie of the first release has none. */
+  proof?: Proof
 }
 
 export type RenewableGrant = Grant & { refreshToken: string }
@@ -30,6 +45,8 @@ export interface SignInRequest {
   isSignUp: boolean
   /** Asks for no offline access. */
   isOnlineOnly?: boolean
+  /** Set if the person must prove themselves anew, even though the issuer has a session. */
+  need?: Remedy
 }
 
 /** What differs between providers that sign in by redirect. A method throws when the issuer gives no usable answer. */

@@ -31,12 +31,15 @@ export function createRedirectProvider(settings: RawSettings, issuer: RedirectIs
     confirmSession: (_event, session) => sessions.isSignedOut(session.sessionId!) ? null : session,
     async getSession(event) {
       const session = await sessions.resume(event)
+      const { atMs, hasSecondFactor } = session?.grant.proof ?? {}
       return session && {
         provider: providerId,
         // Trust is not sealed into the cookie, so that turning it off bites at once.
         user: settleVerification({ ...session.grant.user, updatedAt: new Date(session.grant.profileAtMs) }, issuer.trustsEmail),
         sessionId: session.id,
         signOutId: session.id,
+        authenticatedAt: atMs === undefined ? undefined : new Date(atMs),
+        hasSecondFactor,
         expiresAt: new Date(Math.min(session.grant.expiresAtMs, session.endsAtMs)),
       }
     },

@@ -33,8 +33,9 @@ export function createRenewals(issuer: RedirectIssuer, ledger: Ledger): Renewals
       await ledger.release(session)
       throw error
     })
-    // A refresh never changes who is signed in.
-    const next = grant?.user.id === due.user.id ? { ...session, generation: session.generation + 1, grant } : null
+    // A refresh never changes who is signed in, or when and how they did it.
+    const renewed = grant?.user.id === due.user.id ? { ...grant, proof: due.proof } : null
+    const next = renewed && { ...session, generation: session.generation + 1, grant: renewed }
     const { isSignedOut } = await ledger.finish(session, next)
     if (!isSignedOut) return next
     // Whoever signed out meanwhile could not know this grant.

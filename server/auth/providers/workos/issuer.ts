@@ -2,6 +2,7 @@ import { AuthenticationException, GenericServerException, OauthException, Unauth
 import type { AuthenticationResponse } from '@workos-inc/node'
 import { decodeJwt } from 'jose'
 import { authError } from '../../../../shared/errors'
+import { proofFromClaims } from '../redirect/issuer'
 import type { Grant, RedirectIssuer } from '../redirect/issuer'
 import { judgeTokenError, noteRefusal } from '../redirect/issuer-errors'
 import type { Offered, TokenError } from '../redirect/issuer-errors'
@@ -20,13 +21,14 @@ export function createWorkosIssuer(settings: WorkosSettings): RedirectIssuer {
     providerId: 'workos',
     audience: `${apiUrl} ${clientId}`,
 
-    signInUrl: async ({ callbackUrl, state, codeChallenge, isSignUp }) => userManagement.getAuthorizationUrl({
+    signInUrl: async ({ callbackUrl, state, codeChallenge, isSignUp, need }) => userManagement.getAuthorizationUrl({
       provider: 'authkit',
       redirectUri: callbackUrl,
       state,
       codeChallenge,
       codeChallengeMethod: 'S256',
       screenHint: isSignUp ? 'sign-up' : 'sign-in',
+      maxAge: need && 0,
     }),
 
     async redeem(callback, { codeVerifier }) {
@@ -41,7 +43,7 @@ export function createWorkosIssuer(settings: WorkosSettings): RedirectIssuer {
       if (namesAnotherClient(claims, clientId)) {
         throw authError('provider', 'The access token from WorkOS is for another client than NUXT_AUTH_WORKOS_CLIENT_ID.')
       }
-      return toGrant(answer)
+      return { ...toGrant(answer), proof: proofFromClaims(claims) }
     },
 
     // Relies on TLS: failing to fetch keys after a refresh would lose the rotated token.

@@ -5,6 +5,7 @@ import type * as can from '../../../../../app/composables/useCan'
 import type * as convex from '../../../../../app/composables/useConvex'
 import type * as denial from '../../../../../app/composables/explainDenial'
 import type * as exported from '../../../../../app/composables/exports'
+import type { UseGatehouseRemedy } from '../../../../../app/composables/useGatehouseRemedy'
 import type { UseSession } from '../../../../../app/composables/useSession'
 import type { UseSessionContext } from '../../../../../app/composables/useSessionContext'
 import type * as workspaceUrl from '../../../../../app/composables/useWorkspaceUrl'
@@ -22,6 +23,10 @@ export function useSessionContext(): UseSessionContext {
 export function useWorkspaces(): UseWorkspaces {
   const changes = { create: refuse, rename: refuse, leave: refuse, remove: refuse, switchTo: refuse }
   return { workspaces: fixed([]), current: fixed(null), error: fixed(undefined), refresh: doNothing, ...changes }
+}
+
+export function useGatehouseRemedy(): UseGatehouseRemedy {
+  return { remedyOf: () => undefined, pathFor: () => undefined, follow: () => Promise.resolve(false) }
 }
 
 export const useCan: typeof can.useCan = () => fixed(false)

@@ -60,7 +60,7 @@ export function useGatehouseShares(_record: unknown): UseGatehouseShares {
 }
 
 export function useGatehouseApiKeys(): UseGatehouseApiKeys {
-  return { list, seesAll: fixed(false), givableScopes: fixed([]), create: refuse, revoke: refuse }
+  return { list, seesAll: fixed(false), remedy: fixed(undefined), givableScopes: fixed([]), create: refuse, revoke: refuse }
 }
 
 export function useGatehouseAuditLog(_options?: { site?: boolean }): UseGatehouseAuditLog {

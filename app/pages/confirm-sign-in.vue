@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { computed, onMounted, ref } from 'vue'
+import { toRemedy } from '../../shared/access/decision'
+import { useSessionContext } from '../composables/useSessionContext'
+import SignInAgain from '../providers/SignInAgain.vue'
+import { useAuthClient } from '../providers/registry'
+import { returnPathOf, usePageTitle } from '../session/page-context'
+import { useGatehousePaths } from '../session/page-paths'
+import { loadText } from '../session/use-text'
+import { useRoute, useRouter } from '#imports'
+
+definePageMeta({ auth: true })
+
+const t = await loadText()
+const paths = useGatehousePaths()
+const route = useRoute()
+const router = useRouter()
+const client = useAuthClient()
+const { session, refresh } = useSessionContext()
+const need = computed(() => toRemedy(route.query.need) ?? 'recent-sign-in')
+const returnTo = computed(() => returnPathOf({ query: { redirect: route.query.redirect_url ?? null } }, paths))
+/** A sign-in has ended, and the provider did not report what is needed. Going back would only lead here again. */
+const isUnconfirmed = ref(false)
+
+usePageTitle(() => t(`confirmSignIn.${need.value}`))
+
+async function returnIfMet(): Promise<boolean> {
+  const isMet = need.value === 'two-factor' ? session.value?.hasSecondFactor === true : session.value?.authenticatedAt !== undefined
+  if (isMet) await router.replace(returnTo.value)
+  return isMet
+}
+
+async function finish(): Promise<void> {
+  await refresh()
+  isUnconfirmed.value = !await returnIfMet()
+}
+
+onMounted(async () => {
+  // Only the policy knows how recent is recent enough, so that is never taken as met before a sign-in.
+  if (route.query.returned) isUnconfirmed.value = !await returnIfMet()
+  else if (need.value === 'two-factor') await returnIfMet()
+})
+</script>
+
+<template>
+  <GatehouseCentered>
+    <div v-if="isUnconfirmed" class="w-full max-w-sm">
+      <GatehouseStatus :error="t(`confirmSignIn.unconfirmed.${need}`)" />
+    </div>
+    <component :is="client?.ConfirmSignIn ?? SignInAgain" v-if="session" :key="need" :need="need" :return-to="returnTo" @done="finish" />
+    <ULink :to="paths.has('/w') && need === 'two-factor' ? paths.page('/w') : paths.home()" class="text-sm underline">{{ t('common.notNow') }}</ULink>
+  </GatehouseCentered>
+</template>
