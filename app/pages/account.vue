@@ -5,7 +5,9 @@ import { useGatehouseLocalAccount } from '../composables/useGatehouseLocalAccoun
 import { useSessionContext } from '../composables/useSessionContext'
 import Address from '../providers/local/Address.vue'
 import { isLocalProvider } from '../providers/local/client'
+import Connections from '../providers/local/Connections.vue'
 import EarlierAccount from '../providers/local/EarlierAccount.vue'
+import Password from '../providers/local/Password.vue'
 import Sessions from '../providers/local/Sessions.vue'
 import Username from '../providers/local/Username.vue'
 import { loadText } from '../session/use-text'
@@ -41,18 +43,24 @@ async function changePassword(form: typeof passwords): Promise<void> {
         </GatehouseForm>
       </GatehouseSection>
       <Address v-if="hasPassword" />
-      <GatehouseSection v-if="hasPassword" :title="t('account.security')" :description="t('account.securityDescription')">
-        <GatehouseForm :schema="localForms.changePassword" :state="passwords" :action="changePassword" :submit-label="t('reset.submit')" :success-message="t('account.passwordChanged')">
-          <Username :email="session?.user.email" />
-          <UFormField :label="t('account.currentPassword')" name="currentPassword">
-            <UInput v-model="passwords.currentPassword" type="password" autocomplete="current-password" class="w-full" />
-          </UFormField>
-          <UFormField :label="t('reset.newPassword')" name="newPassword">
-            <UInput v-model="passwords.newPassword" type="password" autocomplete="new-password" class="w-full" />
-          </UFormField>
-        </GatehouseForm>
-      </GatehouseSection>
+      <Password v-if="hasPassword">
+        <GatehouseSection :title="t('account.security')" :description="t('account.securityDescription')">
+          <GatehouseForm
+            :schema="localForms.changePassword" :state="passwords" :action="changePassword"
+            :submit-label="t('reset.submit')" :success-message="t('account.passwordChanged')"
+          >
+            <Username :email="session?.user.email" />
+            <UFormField :label="t('account.currentPassword')" name="currentPassword">
+              <UInput v-model="passwords.currentPassword" type="password" autocomplete="current-password" class="w-full" />
+            </UFormField>
+            <UFormField :label="t('reset.newPassword')" name="newPassword">
+              <UInput v-model="passwords.newPassword" type="password" autocomplete="new-password" class="w-full" />
+            </UFormField>
+          </GatehouseForm>
+        </GatehouseSection>
+      </Password>
       <Factors v-if="hasPassword" />
+      <Connections v-if="hasPassword" />
       <Sessions v-if="hasPassword" />
       <GatehouseOwnData />
     </GatehousePage>

@@ -18,6 +18,7 @@ const AUTO_IMPORTS = [
   'registerAuthProvider',
   'registerMaintenanceJob',
   'registerStorePort',
+  'registerSocialProvider',
   'registerUserExporter',
   'registerUserPurger',
   'registerWorkspacePurger',

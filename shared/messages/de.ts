@@ -104,6 +104,11 @@ export default {
   'error.factorsElsewhere': 'Faktoren und Sitzungen verwaltet der Anmeldedienst dieser Website. Setzen Sie sie dort zurück.',
   'error.noLocalAccount': 'Dieser Benutzer hat kein Konto bei der eigenen Anmeldung dieser Website. Es gibt nichts zurückzusetzen.',
   'error.refused': 'Die Anfrage wurde abgelehnt.',
+  'error.noSuchSocialProvider': 'Diese Website bietet diese Art der Anmeldung nicht an.',
+  'error.noSuchConnection': 'Ihr Konto hat keine solche Verbindung.',
+  'error.hasPassword': 'Ihr Konto hat schon ein Passwort. Ändern Sie es stattdessen.',
+  'error.noPassword': 'Ihr Konto hat noch kein Passwort. Legen Sie zuerst eines fest.',
+  'error.otherHost': 'Das geht nur unter {site}. Öffnen Sie die Website dort.',
   'error.lastWayIn': 'Das ist Ihre letzte Möglichkeit, sich anzumelden. Legen Sie zuerst ein Passwort fest oder fügen Sie eine andere hinzu.',
   'error.noEarlierAccount': 'Zu Ihrer Adresse gibt es kein früheres Konto.',
   'error.stillErasing': 'Ihr früheres Konto wird noch gelöscht. Versuchen Sie es in ein paar Minuten erneut.',
@@ -261,6 +266,16 @@ export default {
   'mail.invitation.text':
     '{sender} hat Sie mit der Rolle {role} in den Arbeitsbereich „{workspace}“ auf {site} eingeladen.\n\nDer Link gilt einmal und {days} Tage lang. Wenn Sie ihn nicht erwartet haben, ignorieren Sie diese Nachricht.',
   'mail.invitation.action': 'Einladung ansehen',
+  'mail.connected.subject': '{provider} wurde mit Ihrem Konto verbunden',
+  'mail.connected.text':
+    'Ein Konto bei {provider} kann sich jetzt bei Ihrem Konto auf {site} anmelden.\n\nWenn Sie das nicht waren, trennen Sie es und ändern Sie Ihr Passwort.',
+  'mail.disconnected.subject': '{provider} wurde von Ihrem Konto getrennt',
+  'mail.disconnected.text':
+    'Ein Konto bei {provider} kann sich nicht mehr bei Ihrem Konto auf {site} anmelden.\n\nWenn Sie das nicht waren, setzen Sie Ihr Passwort zurück und prüfen Sie Ihr Konto.',
+  'mail.passwordSet.subject': 'Für Ihr Konto wurde ein Passwort festgelegt',
+  'mail.passwordSet.text':
+    'Ihr Konto auf {site} hat jetzt ein Passwort.\n\nWenn Sie das nicht waren, setzen Sie es zurück und prüfen Sie Ihr Konto.',
+  'mail.wayIn.action': 'Konto öffnen',
   'mail.verification.subject': 'Bestätigen Sie Ihre E-Mail-Adresse',
   'mail.verification.text':
     'Mit dieser Adresse wurde ein Konto auf {site} erstellt. Der Link gilt 24 Stunden.\n\nWenn Sie das nicht waren, ignorieren Sie diese Nachricht.',
@@ -400,6 +415,25 @@ export default {
   'signUp.submit': 'Konto erstellen',
   'signUp.passwordHelp': 'Mindestens {min} Zeichen.',
   'signUp.hasAccount': 'Sie haben schon ein Konto?',
+  'social.continue': 'Weiter mit {provider}',
+  'social.or': 'oder',
+  'social.cancelled': 'Sie haben bei {provider} abgebrochen, oder Ihr Konto dort darf diese Website nicht nutzen.',
+  'social.expired':
+    'Der Vorgang bei {provider} ist abgelaufen oder hat in einem anderen Browser begonnen. Erlauben Sie Cookies und versuchen Sie es erneut.',
+  'social.failed':
+    'Mit {provider} hat es nicht geklappt. Versuchen Sie es erneut, und wenden Sie sich an die Administration, wenn es dabei bleibt.',
+  'social.tooManyAttempts': 'Es gab zu viele Versuche. Versuchen Sie es später erneut.',
+  'social.noAddress':
+    '{provider} hat keine E-Mail-Adresse genannt. Registrieren Sie sich mit einem Passwort und verbinden Sie {provider} dann auf Ihrer Kontoseite.',
+  'social.addressTaken':
+    'Zu dieser E-Mail-Adresse gibt es schon ein Konto. Melden Sie sich dort an und verbinden Sie {provider} auf Ihrer Kontoseite. Falls das nicht geht, setzen Sie das Passwort zurück.',
+  'social.notInvited':
+    'Mit diesem Konto bei {provider} ist hier kein Konto verbunden. Öffnen Sie Ihren Einladungslink, um eines anzulegen.',
+  'social.badLink': 'Der Link, der hierher geführt hat, gilt nicht mehr oder gilt für eine andere E-Mail-Adresse als die bei {provider}.',
+  'social.notConnected':
+    'Dieses Konto bei {provider} ist nicht mit Ihrem Konto hier verbunden. Wählen Sie ein anderes oder melden Sie sich anders an.',
+  'social.connectedElsewhere': 'Dieses Konto bei {provider} ist hier mit einem anderen Konto verbunden. Trennen Sie es zuerst dort.',
+  'social.alreadyConnected': 'Es ist schon ein anderes Konto bei {provider} verbunden. Trennen Sie es zuerst.',
   'issuer.signUpTitle': 'Bei {site} registrieren',
   'issuer.description': 'Es geht bei Ihrem Identitätsanbieter weiter, danach kommen Sie hierher zurück.',
   'issuer.signIn': 'Weiter zur Anmeldung',
@@ -502,6 +536,20 @@ export default {
   'account.securityDescription': 'Wenn Sie Ihr Passwort ändern, werden Sie auf allen anderen Geräten abgemeldet.',
   'account.currentPassword': 'Aktuelles Passwort',
   'account.passwordChanged': 'Ihr Passwort wurde geändert.',
+  'account.setPassword': 'Passwort festlegen',
+  'account.setPasswordDescription': 'Ihr Konto hat kein Passwort. Mit einem können Sie sich auch mit Ihrer E-Mail-Adresse anmelden.',
+  'account.passwordSet': 'Ihr Passwort wurde festgelegt.',
+  'connections.title': 'Verbundene Konten',
+  'connections.description': 'Mit jedem Konto, das Sie verbinden, können Sie sich anmelden.',
+  'connections.since': 'Verbunden am {date}',
+  'connections.none': 'Nicht verbunden',
+  'connections.connect': 'Verbinden',
+  'connections.connectNamed': '{provider} verbinden',
+  'connections.disconnect': 'Trennen',
+  'connections.disconnectNamed': '{provider} trennen',
+  'connections.question': '{provider} trennen?',
+  'connections.effects': 'Sie können sich damit nicht mehr anmelden. Andere Geräte, die so angemeldet sind, werden abgemeldet.',
+  'connections.disconnected': '{provider} wurde getrennt.',
   'account.data': 'Ihre Daten',
   'account.dataDescription': 'Ihr Profil, Ihre Arbeitsbereiche, Schlüssel, Aktivitäten und Inhalte in einer JSON-Datei.',
   'account.export': 'Meine Daten exportieren',

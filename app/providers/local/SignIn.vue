@@ -11,6 +11,7 @@ import { useText } from '../../session/use-text'
 import { EMAIL_INPUT } from './client'
 import SecondStep from './SecondStep.vue'
 import type { SignInOutcome } from './sign-in-step'
+import SocialButtons from './SocialButtons.vue'
 import { useRoute, useRouter } from '#imports'
 
 /** `againAs` is the address of someone who is signed in, and is asked to do it again. */
@@ -89,6 +90,7 @@ const passkeyButton = computed(() => {
     :description="againAs ? t('signIn.againDescription') : t('signIn.description')"
   >
     <GatehouseStatus :error="whyAgain" />
+    <SocialButtons :return-to="returnTo" />
     <GatehouseForm :schema="localForms.signIn" :state="state" :action="submitPassword" :submit-label="t('signIn.action')" block>
       <UFormField :label="t('common.email')" name="email">
         <UInput v-model="state.email" v-bind="{ ...EMAIL_INPUT, autocomplete: 'username webauthn' }" :readonly="Boolean(againAs)" class="w-full" />

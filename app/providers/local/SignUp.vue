@@ -1,10 +1,13 @@
 <script setup lang="ts">
+import { withQuery } from 'ufo'
 import { reactive } from 'vue'
 import { localForms, MIN_PASSWORD_LENGTH } from '../../../shared/local-account'
 import { useGatehouseLocalAccount } from '../../composables/useGatehouseLocalAccount'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useText } from '../../session/use-text'
 import { EMAIL_INPUT } from './client'
+import { signUpCodeIn } from './sign-up-code'
+import SocialButtons from './SocialButtons.vue'
 import { useRoute } from '#imports'
 
 const props = defineProps<{ returnTo: string }>()
@@ -14,12 +17,14 @@ const route = useRoute()
 const { signUp } = useGatehouseLocalAccount()
 const state = reactive({ name: '', email: '', password: '' })
 
-// On a closed site, the link that brought them here is what lets them make an account. A prefix or a locale may come first.
-const code = /\/(?:invite\/|setup\?code=)([\w-]+)/.exec(props.returnTo)?.[1]
+const code = signUpCodeIn(props.returnTo)
+// That page can also ask for a code, and is the next step for someone whose address is taken.
+const signInPage = withQuery(paths.page('/sign-in'), { redirect: props.returnTo })
 </script>
 
 <template>
   <GatehouseCard :title="t('signUp.title')" :description="code ? t('signUp.withLink') : t('signUp.description')">
+    <SocialButtons :return-to="returnTo" :come-back-to="signInPage" />
     <GatehouseForm :schema="localForms.signUp" :state="state" :action="form => signUp({ ...form, code }, returnTo)" :submit-label="t('signUp.submit')" block>
       <UFormField :label="t('common.name')" name="name">
         <UInput v-model="state.name" dir="auto" autocomplete="name" class="w-full" />

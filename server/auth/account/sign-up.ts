@@ -23,12 +23,24 @@ export function asAdmittingStore(store: AuthWorkspaceStore): Required<AdmissionS
   return store as Required<AdmissionStore>
 }
 
+interface SignUpClaim {
+  email: string
+  code?: string
+  clientAddress?: string
+}
+
 /** For a provider that makes accounts itself. On a closed site it runs `signUp` only for the holder of a link. */
-export async function guardSignUp<Result>(
-  { email, code, clientAddress }: { email: string, code?: string, clientAddress?: string },
-  signUp: () => Promise<Result>,
-): Promise<Result> {
-  if (!isByInvitation()) return signUp()
+export async function guardSignUp<Result>(claim: SignUpClaim, signUp: () => Promise<Result>): Promise<Result> {
+  const { takeBack } = await admitSignUp(claim)
+  return signUp().catch(async (error: unknown) => {
+    await takeBack()
+    throw error
+  })
+}
+
+/** Throws unless this claim may have an account. Call `takeBack` if none is made after all. */
+export async function admitSignUp({ email, code, clientAddress }: SignUpClaim): Promise<{ takeBack: () => Promise<void> }> {
+  if (!isByInvitation()) return { takeBack: async () => {} }
   if (!code) throw notInvitedError()
   const store = asAdmittingStore(await useWorkspaceStore())
   const codeHash = hashToken(code)
@@ -37,8 +49,5 @@ export async function guardSignUp<Result>(
   // A link is used up only when it is accepted, and must not make any number of accounts until then.
   const keys = { signUpsByCode: codeHash }
   await signUps.spend(keys)
-  return signUp().catch(async (error: unknown) => {
-    await signUps.refund(keys)
-    throw error
-  })
+  return { takeBack: () => signUps.refund(keys) }
 }

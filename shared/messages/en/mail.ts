@@ -4,6 +4,15 @@ export const mailMessages = {
   'mail.invitation.text':
     '{sender} invited you to join the workspace "{workspace}" at {site}, with the {role} role.\n\nThe link works once, for {days} days. If you did not expect it, ignore this message.',
   'mail.invitation.action': 'See the invitation',
+  'mail.connected.subject': '{provider} was connected to your account',
+  'mail.connected.text':
+    'An account at {provider} can now sign in to your account at {site}.\n\nIf that was not you, disconnect it and change your password.',
+  'mail.disconnected.subject': '{provider} was disconnected from your account',
+  'mail.disconnected.text':
+    'An account at {provider} can no longer sign in to your account at {site}.\n\nIf that was not you, reset your password and check your account.',
+  'mail.passwordSet.subject': 'A password was set for your account',
+  'mail.passwordSet.text': 'Your account at {site} now has a password.\n\nIf that was not you, reset it and check your account.',
+  'mail.wayIn.action': 'Open your account',
   'mail.verification.subject': 'Verify your email address',
   'mail.verification.text':
     'This address was used to sign up at {site}. The link works for 24 hours.\n\nIf that was not you, ignore this message.',

@@ -14,6 +14,7 @@ import { cookiePrefixOf } from './cookies'
 import { createFactorPlugins } from './factor-plugins'
 import { sendResetMail } from './mail'
 import { createSessionGate } from './session-gate'
+import { createSocialSetup } from './social-plugin'
 import { fromStoredAddress } from './stored-address'
 
 export const BASE_PATH = '/api/auth/local'
@@ -31,6 +32,7 @@ export const loggedFailures: AsyncLocalStorage<unknown[]> = new AsyncLocalStorag
 export function createBetterAuth(settings: RawSettings, accounts: Accounts): Auth {
   const { options: databaseOptions, tablePrefix } = accounts
   const site = useSite()
+  const social = createSocialSetup(settings)
   const options: BetterAuthOptions = {
     ...databaseOptions,
     secret: deriveAppSecret(settings, 'gatehouse:local'),
@@ -61,7 +63,8 @@ export function createBetterAuth(settings: RawSettings, accounts: Accounts): Aut
         pendingEmailAt: { type: 'date', required: false, input: false },
       },
     },
-    account: { modelName: `${tablePrefix}account` },
+    account: { modelName: `${tablePrefix}account`, ...social.account },
+    socialProviders: social.socialProviders,
     verification: { modelName: `${tablePrefix}verification`, storeIdentifier: 'hashed' },
     session: {
       modelName: `${tablePrefix}session`,
@@ -75,6 +78,7 @@ export function createBetterAuth(settings: RawSettings, accounts: Accounts): Aut
       },
     },
     plugins: [
+      social.plugin,
       ...createFactorPlugins(tablePrefix),
       createSessionGate(accounts),
     ],

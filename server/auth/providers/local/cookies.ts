@@ -16,7 +16,7 @@ export const acceptedCookies: WeakMap<H3Event, { header: string, session: Provid
 const SESSION_COOKIE = /(?:^|;)\s*((__Secure-)?gatehouse(?:-\d+)?\.session_token)=([^;]+)/g
 const MAX_COOKIES_TRIED = 8
 /** Better Auth's names for the cookies that tie the steps of one sign-in together. */
-export const FLOW_COOKIES = { secondStep: 'two_factor', passkeyChallenge: 'passkey', socialState: 'state' } as const
+export const FLOW_COOKIES = { secondStep: 'two_factor', passkeyChallenge: 'passkey', socialState: 'oauth_state' } as const
 
 /** Browsers share cookies between the ports of a host, so apps there would overwrite each other's. */
 export function cookiePrefixOf(site: Site): string {

@@ -1,17 +1,31 @@
 import { accessSync, constants, existsSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { authError, err, isGatehouseError } from '../../../../shared/errors'
+import { isHttpUrl } from '../../settings/fields'
 import { parseSettings } from '../../settings/parse'
 import type { RawSettings } from '../../settings/raw'
+import { describeSite } from '../../settings/site'
 import { refuseNewerFormat } from '../../stores/sql/schema'
 import { peekFormat } from '../../stores/sqlite/peek-format'
 import { sqliteSettings } from '../../stores/sqlite/settings'
 import { identityMigrations } from './migrations'
 import { POSTGRES_IDENTITY_TABLES, postgresIdentityMigrations } from './postgres-migrations'
 import { identityPathBeside } from './settings'
+import { callbackUrlOf, listBuiltInSocialProviders } from './social-providers'
 
 export async function diagnoseLocal(settings: RawSettings, rootDir: string): Promise<string> {
-  return settings.NUXT_AUTH_STORE?.toLowerCase() === 'postgres' ? diagnosePostgres(settings) : diagnoseFile(settings, rootDir)
+  const isOnPostgres = settings.NUXT_AUTH_STORE?.toLowerCase() === 'postgres'
+  const accounts = isOnPostgres ? await diagnosePostgres(settings) : await diagnoseFile(settings, rootDir)
+  return [accounts, ...describeSocialProviders(settings)].join(' ')
+}
+
+/** It asks no provider: only a sign-in can test a client's keys. */
+function describeSocialProviders(settings: RawSettings): string[] {
+  const { NUXT_PUBLIC_SITE_URL: siteUrl = '', NUXT_APP_BASE_URL: baseUrl } = settings
+  return listBuiltInSocialProviders(settings).map(({ id, label }) => {
+    if (!isHttpUrl(siteUrl)) return `${label} is offered.`
+    return `${label} is offered, and must know ${callbackUrlOf(describeSite(siteUrl, baseUrl), id)} as a redirect URI.`
+  })
 }
 
 async function diagnosePostgres(settings: RawSettings): Promise<string> {

@@ -28,6 +28,7 @@ const MAX_USER_AGENT_LENGTH = 512
 const KNOWN_REFUSALS = new Map<string, [ErrorCode, string]>([
   ['INVALID_EMAIL_OR_PASSWORD', ['ERR_UNAUTHENTICATED', inEnglish('error.wrongSignIn')]],
   ['INVALID_PASSWORD', ['ERR_INVALID_INPUT', inEnglish('error.wrongPassword')]],
+  ['CREDENTIAL_ACCOUNT_NOT_FOUND', ['ERR_CONFLICT', inEnglish('error.noPassword')]],
   ['USER_ALREADY_EXISTS_USE_ANOTHER_EMAIL', ADDRESS_TAKEN],
   ['UNAUTHORIZED', ['ERR_UNAUTHENTICATED', inEnglish('denial.signIn')]],
   ['INVALID_TOKEN', BAD_LINK],

@@ -49,3 +49,20 @@ async function sendLink(kind: 'verification' | 'reset' | 'newAddress', to: strin
     action: { label: t(`mail.${kind}.action`), url: linkToPage(useSite(), path, locale) },
   })
 }
+
+/** `provider` is the site's own label for it. The address there is left out, since a thief would have chosen it. */
+export async function sendWayInNotice(
+  change: 'connected' | 'disconnected' | 'passwordSet',
+  to: string,
+  locale: string | undefined,
+  provider = '',
+): Promise<void> {
+  const t = wordingForMail(locale)
+  const notifier = await useNotifier()
+  await notifier.send({
+    to,
+    subject: t(`mail.${change}.subject`, { provider }),
+    text: t(`mail.${change}.text`, { provider, site: useSite().url }),
+    action: { label: t('mail.wayIn.action'), url: linkToPage(useSite(), '/account', locale) },
+  })
+}

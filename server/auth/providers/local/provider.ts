@@ -21,6 +21,7 @@ import { createRouteContext } from './route-context'
 import { createLocalRoutes } from './routes'
 import { hasSecondFactor } from './session-gate'
 import type { Proof } from './session-gate'
+import { createSocialRoutes } from './social-routes'
 import { fromStoredAddress } from './stored-address'
 import { startSweep } from './sweep'
 
@@ -112,6 +113,7 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
   const context = createRouteContext({ auth, accounts, findSession: getSession, endSession })
   // The only parts of Better Auth that can be reached from outside.
   const routes = Object.entries({
+    ...await createSocialRoutes(context),
     ...createLocalRoutes(context),
     ...createAddressRoutes(context),
     ...createSessionRoutes(context),

@@ -1,3 +1,4 @@
+import type { Auth } from 'better-auth'
 import { createEmailVerificationToken } from 'better-auth/api'
 import { getQuery } from 'h3'
 import type { H3Event } from 'h3'
@@ -30,6 +31,13 @@ function withStoredAddress(form: { email: string }): object {
   return { ...form, email: toStoredAddress(form.email) }
 }
 
+export async function sendVerification(auth: Auth, email: string, locale?: string, changedAt?: Date | null): Promise<void> {
+  const { secret } = await auth.$context
+  const claims = { changedAtMs: changedAt?.getTime() }
+  const token = await createEmailVerificationToken(secret, toStoredAddress(email), undefined, VERIFICATION_LIFE_SECONDS, claims)
+  await sendVerificationMail(email, token, locale)
+}
+
 /** Signing up, and everything about a password. */
 export function createLocalRoutes(context: RouteContext): Record<string, ProviderRoute> {
   const { auth, findSession, endSession, requireUser, limitCalls, limitMails, tryPassword } = context
@@ -38,20 +46,13 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
     return (await requireUser(event)).email!
   }
 
-  async function sendVerification(event: H3Event, email: string, changedAt?: Date | null): Promise<void> {
-    const { secret } = await auth.$context
-    const claims = { changedAtMs: changedAt?.getTime() }
-    const token = await createEmailVerificationToken(secret, toStoredAddress(email), undefined, VERIFICATION_LIFE_SECONDS, claims)
-    await sendVerificationMail(email, token, namedLocaleOf(event))
-  }
-
   return {
     'POST /sign-up/email': async (event) => {
       const { code, ...form } = await readForm(event, localForms.signUp)
       const claim = { email: form.email, code, clientAddress: getClientAddress(event) }
       const answer = await guardSignUp(claim, () => forward(auth, event, '/sign-up/email', withStoredAddress(form)))
       // The account stands even if mail is down; the app offers to send it again.
-      await finishInBackground(sendVerification(event, form.email))
+      await finishInBackground(sendVerification(auth, form.email, namedLocaleOf(event)))
       return answer
     },
     'POST /sign-in/email': async (event) => {
@@ -68,7 +69,7 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
       const user = await readUser(auth, (await requireUser(event)).id)
       const email = fromStoredAddress(user.email)
       await limitMails(email)
-      await sendVerification(event, email, user.emailChangedAt)
+      await sendVerification(auth, email, namedLocaleOf(event), user.emailChangedAt)
       return { channel: (await useNotifier()).channel }
     },
     'GET /verify-email': async (event) => {

@@ -12,6 +12,7 @@ import type { UseGatehouseLocalSessions } from '../../../../../app/composables/u
 import type { UseGatehouseMembers } from '../../../../../app/composables/useGatehouseMembers'
 import type { UseGatehouseRoles } from '../../../../../app/composables/useGatehouseRoles'
 import type { UseGatehouseShares } from '../../../../../app/composables/useGatehouseShares'
+import type { UseGatehouseSocialConnections, UseGatehouseSocialSignIn } from '../../../../../app/composables/useGatehouseSocialSignIn'
 import type { PagedList } from '../../../../../app/session/use-paged-list'
 import type { Wording } from '../../../../../shared/messages/wording'
 import { doNothing, fixed, NO_ACCOUNTS, refuse } from '../no-accounts'
@@ -88,6 +89,15 @@ export function useGatehouseLocalAddress(): UseGatehouseLocalAddress {
 
 export function useGatehouseLocalSessions(): UseGatehouseLocalSessions {
   return { list, end: refuse, endOthers: refuse }
+}
+
+export function useGatehouseSocialSignIn(): Promise<UseGatehouseSocialSignIn> {
+  return Promise.resolve({ providers: fixed([]), failure: fixed(undefined), signIn: refuse, connect: refuse })
+}
+
+export function useGatehouseSocialConnections(): Promise<UseGatehouseSocialConnections> {
+  const changes = { refresh: doNothing, disconnect: refuse, setPassword: refuse }
+  return Promise.resolve({ connections: fixed([]), hasPassword: fixed(undefined), error: fixed(undefined), ...changes })
 }
 
 /** A static build holds no catalogue, so a key stands for its text. */
