@@ -2,7 +2,7 @@
 import type { NuxtError } from 'nuxt/app'
 import { computed, defineAsyncComponent } from 'vue'
 import type { Newcomer } from '../shared/account'
-import { useAuthClient, useAuthProviderId } from './providers/registry'
+import { useAuthClient, useAuthProviderId } from './providers/auth-client'
 import { usePageTitle } from './session/page-context'
 import { useGatehousePaths } from './session/page-paths'
 import { useAction, useIsInert } from './session/use-action'

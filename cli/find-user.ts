@@ -1,8 +1,9 @@
 import { findProviderCheck } from '../modules/gatehouse/provider-checks'
-import type { AdministrationStore, UserSummary } from '../shared/administration'
+import type { AdministrationStore, OwnerlessWorkspace, UserSummary } from '../shared/administration'
 import { isSameEmail } from '../shared/email'
 import { err } from '../shared/errors'
-import type { AccountKey } from '../shared/store'
+import { addressOf } from '../shared/people'
+import type { AccountKey, UserLabel } from '../shared/people'
 
 /** The store gives no more users for one address, so a full answer may hide a second verified one. */
 const MAX_CANDIDATES = 100
@@ -46,4 +47,18 @@ async function findUserByVerifiedEmail(store: AdministrationStore, email: string
   const ids = candidates.map(user => `${user.userId} (${verified.includes(user) ? 'verified' : 'unverified'})`).join(', ')
   const fault = only ? `Several users have the address ${email}` : `Nobody has verified ${email}, and anyone can sign up with another's address`
   throw err('ERR_CONFLICT', `${fault}. Find out who is who, then name the user by id: ${ids}.`)
+}
+
+/** The id comes first, as the one part that the user did not choose. */
+export function describeUser(user: UserLabel): string {
+  const label = addressOf(user) ?? user.displayName
+  return label ? `${user.userId} (${label})` : user.userId
+}
+
+export function warnOfOwnerless(workspaces: OwnerlessWorkspace[]): string[] {
+  if (workspaces.length === 0) return []
+  return [
+    'Warning: these workspaces now have no owner who can sign in. Run `gatehouse appoint-owner WORKSPACE USER` for each.',
+    ...workspaces.map(({ id, name }) => `  ${id}  ${name}`),
+  ]
 }

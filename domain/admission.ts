@@ -1,9 +1,9 @@
 // How someone with no user gets one on a closed site. A refusal rolls the whole transaction back, so it leaves no user behind.
 import { isSameEmail } from '../shared/email'
 import { err } from '../shared/errors'
-import type { AccountKey, Profile, WorkspaceSummary } from '../shared/store'
+import type { AccountKey, Profile } from '../shared/people'
 import { INVITATION_OBSTACLES } from '../shared/team'
-import type { InvitationPreview } from '../shared/team'
+import type { InvitationPreview, WorkspaceSummary } from '../shared/team'
 import { acceptInvitation, describeOffer, requireLiveInvitation } from './acceptance'
 import { ensureAccount } from './accounts'
 import { forgetErasedIdentity } from './erased-identities'

@@ -1,7 +1,7 @@
 // The one change that is ever made to an audit entry. Whatever is blanked leaves the index that found it, so no cursor is needed.
 import type { AuditState } from '../shared/audit'
 import { normalizeEmail } from '../shared/email'
-import type { UserLabel } from '../shared/team'
+import type { UserLabel } from '../shared/people'
 import { findFirst } from './port'
 import type { Index, Range, Reader, Stored, Writer } from './port'
 import { auditLog, invitations, workspaces } from './tables'

@@ -1,6 +1,6 @@
 import type { AuditEntry, AuditFilter } from '../shared/audit'
 import type { Page, PageRequest } from '../shared/page'
-import type { UserLabel } from '../shared/team'
+import type { UserLabel } from '../shared/people'
 import { findMemberLabel } from './departures'
 import { readPage, toIsoTime } from './paging'
 import { creationOrder } from './port'

@@ -1,6 +1,6 @@
 // An invitation made before someone's membership ended does not bring them back, whichever address it is for.
 // Departures are numbered within a workspace, since two writes can share a millisecond.
-import type { UserLabel } from '../shared/team'
+import type { UserLabel } from '../shared/people'
 import { findFirst } from './port'
 import type { Reader, Writer } from './port'
 import { departures, members, users } from './tables'

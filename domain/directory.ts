@@ -1,7 +1,7 @@
 import type { UserDetails, UserSummary, WorkspaceOverview } from '../shared/administration'
 import { spellingsOf } from '../shared/email'
 import type { Page, PageRequest } from '../shared/page'
-import type { AccountKey } from '../shared/store'
+import type { AccountKey } from '../shared/people'
 import { findAccount, listAccounts } from './accounts'
 import { listGranted } from './grants'
 import { listMemberships, summarize } from './membership'

@@ -1,6 +1,6 @@
 // A provider's token outlives an erasure, and its next request would store the same name and address again.
 // So each erased identity leaves a mark, which holds a digest, since some issuers use the address as the id.
-import type { AccountKey } from '../shared/store'
+import type { AccountKey } from '../shared/people'
 import { findFirst } from './port'
 import type { Reader, Writer } from './port'
 import { erasedIdentities } from './tables'

@@ -1,6 +1,6 @@
 // `nuxt-gatehouse/backend`: for an app's own tables, with rules written once for every store. It runs in Convex too.
 export { err, invalidCursorError } from '../shared/errors'
-export { nameOf } from '../shared/team'
+export { nameOf } from '../shared/people'
 export { recordAuditEvent } from './audit'
 export { findMemberLabel } from './departures'
 export { holdsOnRecord, requireOnRecord } from './held-shares'
@@ -13,7 +13,7 @@ export { findLabel } from './users'
 
 export type { AppAuditEvent } from '../shared/audit'
 export type { Page, PageRequest } from '../shared/page'
-export type { Actor } from '../shared/store'
+export type { Actor } from '../shared/people'
 export type { BoundOperations, OperationSet } from './operation-set'
 export type { Index, Range, Reader, Stored, StorePort, Table, Transaction, Value, Writer } from './port'
 export type { DataFormat, Field, RowOf, TableShape } from './schema'

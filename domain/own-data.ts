@@ -2,7 +2,7 @@
 import type { OwnDataPart } from '../shared/account'
 import { MAX_PAGE_SIZE } from '../shared/page'
 import type { Page } from '../shared/page'
-import type { Actor } from '../shared/store'
+import type { Actor } from '../shared/people'
 import { listMemberships, refuseKey, scopesOf } from './membership'
 import { readPage, toIsoTime } from './paging'
 import { findFirst } from './port'

@@ -1,4 +1,4 @@
-import type { Profile } from '../shared/store'
+import type { Profile } from '../shared/people'
 import type { Stored, Writer } from './port'
 import { replaceSearchTerms } from './search-terms'
 import { accounts, users } from './tables'

@@ -1,4 +1,4 @@
-import type { Resolution, ResolveRequest } from '../shared/store'
+import type { Resolution, ResolveRequest } from '../shared/resolution'
 import { ensureAccount, findAccount, listAccounts } from './accounts'
 import { isErasedIdentity } from './erased-identities'
 import { listGranted } from './grants'

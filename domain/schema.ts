@@ -63,6 +63,7 @@ export interface TableShape {
 
 export interface DeclaredTable<Name extends string, Declared extends Fields, Indexes> extends Table<RowFrom<Declared>>, TableShape {
   readonly name: Name
+  readonly isFeed: boolean
   readonly fields: Declared
   readonly index: { readonly [Key in keyof Indexes]: DeclaredIndex<RowFrom<Declared>> }
   /** Carries the indexes' types; never set. */

@@ -1,7 +1,7 @@
 import { OPERATOR } from '../shared/administration'
 import { err } from '../shared/errors'
 import { inEnglish } from '../shared/messages/english'
-import type { Actor } from '../shared/store'
+import type { Actor } from '../shared/people'
 import { recordAudit } from './audit'
 import { addGrant, deleteSetupCodes, hasActiveAdmin } from './grants'
 import { refuseKey } from './membership'

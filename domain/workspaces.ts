@@ -1,6 +1,7 @@
 import type { Role } from '../shared/access/roles'
 import { MAX_NAME_LENGTH, parseWorkspaceName } from '../shared/fields'
-import type { Actor, WorkspaceSummary } from '../shared/store'
+import type { Actor } from '../shared/people'
+import type { WorkspaceSummary } from '../shared/team'
 import { recordAudit } from './audit'
 import { addMember, findFirstMembership, findMembership, listMemberships, refuseKey, requireMembership, summarize } from './membership'
 import type { Membership } from './membership'

@@ -1,4 +1,4 @@
-import { loadEnvironment } from '../cli/environment/load'
+import { loadEnvironment } from '../cli/environment/env-file'
 import { deploymentBuildEnvironment } from './launcher/build-environment'
 import { runStep } from './launcher/command'
 import { nuxtCommand } from './launcher/nuxt'

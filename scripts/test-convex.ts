@@ -1,4 +1,4 @@
-import { loadEnvironment } from '../cli/environment/load'
+import { loadEnvironment } from '../cli/environment/env-file'
 import { packageCommand, runStep } from './launcher/command'
 import { ROOT_DIR, runScript } from './launcher/script'
 

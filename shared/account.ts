@@ -3,8 +3,8 @@ import { err } from './errors'
 import type { GatehouseError } from './errors'
 import { inEnglish } from './messages/english'
 import type { Page } from './page'
-import type { AccountKey, Actor, Profile, WorkspaceSummary } from './store'
-import type { InvitationPreview } from './team'
+import type { AccountKey, Actor, Profile } from './people'
+import type { InvitationPreview, WorkspaceSummary } from './team'
 
 /** Someone whom the provider vouches for, and who has no user. Everywhere but at the door they count as signed out. */
 export interface Newcomer {

@@ -1,8 +1,8 @@
 import type { Capability } from './access/roles'
 import type { AppAuditEvent, AuditEntry, AuditFilter } from './audit'
 import type { Page, PageRequest } from './page'
-import type { AccountKey, Actor, WorkspaceSummary } from './store'
-import type { InWorkspace, UserLabel, UserStatus } from './team'
+import type { AccountKey, Actor, UserLabel, UserStatus } from './people'
+import type { InWorkspace, WorkspaceSummary } from './team'
 
 /** Whoever holds the store's own credentials, at the command line. No request can produce it. */
 export const OPERATOR = { operator: true } as const

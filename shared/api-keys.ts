@@ -1,7 +1,8 @@
 import type { WorkspacePermission } from './access/roles'
 import type { Page, PageRequest } from './page'
-import type { ResolvedMember } from './store'
-import type { InWorkspace, UserLabel } from './team'
+import type { UserLabel } from './people'
+import type { ResolvedMember } from './resolution'
+import type { InWorkspace } from './team'
 
 export const MAX_KEY_LIFE_DAYS = 3650
 export const LAST_USE_PRECISION_MS = 60 * 60 * 1000

@@ -1,7 +1,7 @@
 import type { ProviderSession } from './identity'
 import type { Page, PageRequest } from './page'
+import type { UserLabel } from './people'
 import type { AuthenticatedSession } from './session'
-import type { UserLabel } from './team'
 
 /** How well one sign-in was proved. It belongs to that sign-in, never to the user. */
 export type Assurance = Pick<AuthenticatedSession, 'authenticatedAt' | 'hasSecondFactor'>

@@ -1,4 +1,4 @@
-import type { UserLabel } from './team'
+import type { UserLabel } from './people'
 
 export const AUDIT_ACTIONS = [
   'workspace.created', 'workspace.renamed', 'workspace.deleted', 'workspace.transferred', 'workspace.owner_appointed', 'policy.changed',

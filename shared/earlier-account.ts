@@ -1,5 +1,5 @@
 import type { Capability, Role } from './access/roles'
-import type { AccountKey } from './store'
+import type { AccountKey } from './people'
 
 /** What was set up with an address before its holder had proved it. */
 export interface EarlierAccount {

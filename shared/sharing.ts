@@ -1,5 +1,6 @@
 import type { Matches, Page, PageRequest } from './page'
-import type { InWorkspace, Member, UserLabel } from './team'
+import type { UserLabel } from './people'
+import type { InWorkspace, Member } from './team'
 
 export const MAX_SHARES_PER_RECORD = 500
 /** Of one kind, for one member, through groups too. Past it records still open one by one, and only lists are refused. */

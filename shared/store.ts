@@ -1,64 +1,15 @@
-import type { RoleLabel } from './access/own-roles'
-import type { WorkspacePolicies } from './access/request-scope'
 import type { Role } from './access/roles'
-import type { AdmissionStore, ErasureStore, Newcomer } from './account'
+import type { AdmissionStore, ErasureStore } from './account'
 import type { AdminActor, AdministrationStore, OPERATOR } from './administration'
 import type { ApiKeyStore } from './api-keys'
 import type { SecondFactorStore } from './assurance'
 import type { CoordinationStore } from './coordination'
 import type { EarlierAccountStore } from './earlier-account'
-import type { AuthenticatedSession } from './session'
+import type { AccountKey, Actor, Profile } from './people'
+import type { Resolution, ResolveRequest } from './resolution'
 import type { SharingStore } from './sharing'
-import type { OwnRoleStore, TeamStore } from './team'
+import type { OwnRoleStore, TeamStore, WorkspaceSummary } from './team'
 import type { SigningKeyStore } from './tokens'
-
-/** A person is this pair. Accounts are never joined by email. */
-export interface AccountKey {
-  provider: string
-  providerUserId: string
-}
-
-/** A missing field is unknown and keeps its stored value; null is known to be empty. */
-export interface Profile {
-  email?: string | null
-  emailVerified?: boolean
-  displayName?: string | null
-  /** When the provider vouched for it. Default: now. */
-  updatedAtMs?: number
-}
-
-/** Who makes a write. It comes from the credential, and the store rechecks it inside the transaction. */
-export interface Actor {
-  userId: string
-  /** The API key that they act through. */
-  keyId?: string
-}
-
-export interface WorkspaceSummary extends RoleLabel {
-  id: string
-  name: string
-}
-
-export interface ResolveRequest extends AccountKey, Profile {
-  /** The workspace that the request names, if any. */
-  workspaceId?: string
-  /** A session that `recordSignOut` may have ended. If it has, the answer is `deactivated`. */
-  signOutId?: string
-  /** The site is closed: an identity that has no user is not given one. */
-  isByInvitation?: boolean
-}
-
-export type ResolvedMember = Pick<AuthenticatedSession, 'user' | 'workspace' | 'role' | 'ownRole' | 'capabilities'> & {
-  policies: WorkspacePolicies
-  /** What `recordSecondFactor` has kept. It is about the user, so it never stands in for a request's own sign-in. */
-  secondFactorSinceMs?: number
-}
-
-export type Resolution
-  = | { status: 'resolved' } & ResolvedMember
-    | { status: 'not-a-member' }
-    | { status: 'deactivated', newcomer?: Newcomer['reason'] }
-    | { status: 'suspended' }
 
 /** The single source of truth. Each method is one transaction, and a change writes its audit entry in the same one. */
 export interface AuthWorkspaceStore

@@ -1,21 +1,13 @@
 import type { OwnRole, RoleLabel } from './access/own-roles'
 import type { Role, WorkspacePermission } from './access/roles'
-import { withoutDirectionControls } from './direction'
 import { inEnglish } from './messages/english'
 import type { Page, PageRequest } from './page'
-import type { AccountKey, Actor, WorkspaceSummary } from './store'
+import type { AccountKey, Actor, UserLabel, UserStatus } from './people'
 
-/** How a user is shown to others. */
-export interface UserLabel {
-  userId: string
-  email: string | null
-  /** Unknown to a store that was written before this field. */
-  emailVerified?: boolean
-  displayName: string | null
+export interface WorkspaceSummary extends RoleLabel {
+  id: string
+  name: string
 }
-
-/** `deactivated`: the provider has deleted every account of the user, or blocks one. */
-export type UserStatus = 'active' | 'suspended' | 'deactivated'
 
 export interface Member extends UserLabel, RoleLabel {
   status: UserStatus
@@ -111,33 +103,4 @@ export interface OwnRoleStore {
   changeOwnRole?: (input: InWorkspace & Partial<RoleForm> & { roleId: string }) => Promise<OwnRole>
   /** Refused while a member or a pending invitation has the role. */
   deleteOwnRole?: (input: InWorkspace & { roleId: string }) => Promise<null>
-}
-
-interface SayPerson {
-  (key: 'person.unverified', values: { email: string }): string
-  (key: 'person.unnamed', values: { id: string }): string
-}
-
-/** Anyone can sign up with another's address, so one that is not verified is never shown bare. */
-export function addressOf({ email, emailVerified }: Pick<UserLabel, 'email' | 'emailVerified'>, t: SayPerson = inEnglish): string | null {
-  return email && withoutDirectionControls(emailVerified === false ? t('person.unverified', { email }) : email)
-}
-
-/** Some issuers give the address as the name, which must not get it past its mark. */
-function chosenNameOf({ displayName, email }: Pick<UserLabel, 'displayName' | 'email'>): string | null {
-  const name = withoutDirectionControls(displayName ?? '').trim()
-  return name && name.toLowerCase() !== email?.toLowerCase() ? name : null
-}
-
-export function nameOf(user: UserLabel, t: SayPerson = inEnglish): string {
-  return chosenNameOf(user) ?? addressOf(user, t) ?? t('person.unnamed', { id: user.userId.slice(0, 8) })
-}
-
-/** For an invitation, whose reader knows nothing else of the sender. An unverified address is none, even as a name. */
-export function senderNameOf(user: Omit<UserLabel, 'userId'>): string | null {
-  const name = chosenNameOf(user)
-  const folded = name?.normalize('NFKC').toLowerCase() ?? ''
-  const posesAsAddress = /^\S+@\S+$/.test(folded) || (user.email && !user.emailVerified && folded.includes(user.email.toLowerCase()))
-  if (name && !posesAsAddress) return name
-  return user.emailVerified ? addressOf(user) : null
 }

@@ -1,10 +1,11 @@
 // Gives a test's person a role by the store's own operations, so that no rule is skipped and no table is touched directly.
 import { randomUUID } from 'node:crypto'
-import { createSecretToken } from '../server/auth/secret-token'
+import { createSecretToken } from '../server/auth/tokens/secret-token'
 import type { Capability, Role } from '../shared/access/roles'
 import { OPERATOR } from '../shared/administration'
 import { parseCapability, parseRole } from '../shared/fields'
-import type { AccountKey, AuthWorkspaceStore } from '../shared/store'
+import type { AccountKey } from '../shared/people'
+import type { AuthWorkspaceStore } from '../shared/store'
 
 export interface PersonOptions {
   /** Another person's `workspaceId`, to share their workspace. Default: a new workspace. */

@@ -1,7 +1,7 @@
 import { computed } from 'vue'
 import type { ComputedRef } from 'vue'
 import type { SessionUser } from '../../shared/session'
-import { useAuthClient } from '../providers/registry'
+import { useAuthClient } from '../providers/auth-client'
 import { useAccessStore } from '../session/access-store'
 
 export interface UseSession {

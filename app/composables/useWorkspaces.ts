@@ -1,7 +1,7 @@
 import { computed } from 'vue'
 import type { ComputedRef } from 'vue'
 import type { Page } from '../../shared/page'
-import type { WorkspaceSummary } from '../../shared/store'
+import type { WorkspaceSummary } from '../../shared/team'
 import { OWN_DATA_PREFIX, useAccessStore } from '../session/access-store'
 import { useWorkspaceMoves } from '../session/workspace-moves'
 import { useAsyncData, useRequestFetch } from '#imports'

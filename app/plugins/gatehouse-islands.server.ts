@@ -1,4 +1,4 @@
-import { useAuthProviderId } from '../providers/registry'
+import { useAuthProviderId } from '../providers/auth-client'
 import { useAccessStore } from '../session/access-store'
 import { defineNuxtPlugin, useRequestEvent } from '#imports'
 

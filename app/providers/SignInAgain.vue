@@ -4,7 +4,7 @@ import { keepReturnPathDuring } from '../session/kept-return-path'
 import { useGatehousePaths } from '../session/page-paths'
 import { useAction, useIsInert } from '../session/use-action'
 import { useText } from '../session/use-text'
-import { useAuthClient } from './registry'
+import { useAuthClient } from './auth-client'
 import { useRouter } from '#imports'
 
 const props = defineProps<{ need: Remedy, returnTo: string }>()

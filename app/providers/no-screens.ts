@@ -1,4 +1,4 @@
-import type { AuthScreens } from './registry'
+import type { AuthScreens } from './auth-client'
 
 /** What a headless build has in place of each `screens.ts`. */
 const screens: AuthScreens = {}

@@ -1,5 +1,5 @@
 // What every page loads of the providers. Our own clients are in `registry.ts`, which loads only where one is used.
-import type { AuthClient } from './registry'
+import type { AuthClient } from './auth-client'
 import { useNuxtApp, useRuntimeConfig } from '#imports'
 
 // By app, since a server renders many at once.

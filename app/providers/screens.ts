@@ -1,6 +1,6 @@
 import { defineAsyncComponent, h } from 'vue'
 import type { FunctionalComponent } from 'vue'
-import type { AuthScreens } from './registry'
+import type { AuthScreens } from './auth-client'
 import { hasLocal, hasOidc, hasWorkos } from '#gatehouse/kept-providers'
 
 function localScreens(): AuthScreens[string] {

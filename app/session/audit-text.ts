@@ -2,8 +2,8 @@ import type { AuditEntry, AuditState } from '../../shared/audit'
 import { withoutDirectionControls } from '../../shared/direction'
 import { fill } from '../../shared/messages/format'
 import type { Wording } from '../../shared/messages/wording'
-import { nameOf } from '../../shared/team'
-import type { UserLabel } from '../../shared/team'
+import { nameOf } from '../../shared/people'
+import type { UserLabel } from '../../shared/people'
 
 /** An entry that kept no name shows the id, and says that the name beside it is a later one. */
 function describeUser(user: UserLabel, t: Wording, hasLaterNames = false): string {

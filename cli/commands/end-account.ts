@@ -2,8 +2,7 @@ import { OPERATOR } from '../../shared/administration'
 import { err } from '../../shared/errors'
 import { defineOperatorCommand, usageError } from '../command'
 import type { Command } from '../command'
-import { describeUser, warnOfOwnerless } from '../describe-user'
-import { readIdentity } from '../find-user'
+import { describeUser, readIdentity, warnOfOwnerless } from '../find-user'
 import { openProjectStore } from '../store'
 
 export const endAccount: Command = defineOperatorCommand({

@@ -4,9 +4,8 @@ import { OPERATOR } from '../../shared/administration'
 import { err } from '../../shared/errors'
 import { defineOperatorCommand, usageError } from '../command'
 import type { Command } from '../command'
-import { describeUser } from '../describe-user'
 import { inspectEnvironment } from '../environment/resolve'
-import { findUser, USER_ARGUMENT } from '../find-user'
+import { describeUser, findUser, USER_ARGUMENT } from '../find-user'
 import { accountsPlaceOf, openStore } from '../store'
 
 export const erase: Command = defineOperatorCommand({

@@ -1,9 +1,9 @@
+import { listCapabilities, isCapability } from '../../shared/access/roles'
+import type { Capability } from '../../shared/access/roles'
 import { OPERATOR } from '../../shared/administration'
-import { CAPABILITY_ARGUMENT, readCapability } from '../capability'
-import { defineOperatorCommand } from '../command'
+import { defineOperatorCommand, usageError } from '../command'
 import type { Command } from '../command'
-import { describeUser } from '../describe-user'
-import { findUser, USER_ARGUMENT } from '../find-user'
+import { describeUser, findUser, USER_ARGUMENT } from '../find-user'
 import { openProjectStore } from '../store'
 
 export const grant: Command = changeGrant('grant', 'Give a user a capability')
@@ -22,4 +22,11 @@ function changeGrant(name: 'grant' | 'revoke', description: string): Command {
       return { json: user, lines: [`${describeUser(user)} now holds ${user.capabilities.join(', ') || 'no capability'}.`] }
     },
   })
+}
+
+export const CAPABILITY_ARGUMENT = { type: 'positional', default: 'deployment.admin', description: listCapabilities().join(', ') } as const
+
+export function readCapability(name: string): Capability {
+  if (!isCapability(name)) throw usageError(`Unknown capability '${name}'. Choose one of: ${listCapabilities().join(', ')}.`)
+  return name
 }

@@ -1,4 +1,4 @@
-import { rotateSigningKeys } from '../../server/auth/tokens/rotation'
+import { rotateSigningKeys } from '../../server/auth/tokens/key-schedule'
 import { defineOperatorCommand } from '../command'
 import type { Command } from '../command'
 import { inspectEnvironment } from '../environment/resolve'

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { findProviderCheck } from '../../modules/gatehouse/provider-checks'
 import { OPERATOR } from '../../shared/administration'
-import type { AccountKey } from '../../shared/store'
+import type { AccountKey } from '../../shared/people'
 import { defineOperatorCommand, usageError } from '../command'
 import type { Command, Outcome, Project } from '../command'
 import { EXIT_CODE } from '../failure'

@@ -3,10 +3,9 @@ import { createNotifier } from '../../server/auth/notifier/create'
 import { OPERATOR } from '../../shared/administration'
 import { defineOperatorCommand } from '../command'
 import type { Command } from '../command'
-import { describeUser } from '../describe-user'
 import { inspectEnvironment } from '../environment/resolve'
 import { readSite } from '../environment/site'
-import { findUser, USER_ARGUMENT } from '../find-user'
+import { describeUser, findUser, USER_ARGUMENT } from '../find-user'
 import { accountsPlaceOf, openStore } from '../store'
 
 export const resetUserFactors: Command = defineOperatorCommand({

@@ -1,4 +1,4 @@
-import { issueSetupLink } from '../../server/auth/setup-link'
+import { issueSetupLink } from '../../server/auth/links/setup-link'
 import { defineOperatorCommand } from '../command'
 import type { Command } from '../command'
 import { inspectEnvironment } from '../environment/resolve'

@@ -1,8 +1,7 @@
 import { OPERATOR } from '../../shared/administration'
 import { defineOperatorCommand } from '../command'
 import type { Command } from '../command'
-import { describeUser, warnOfOwnerless } from '../describe-user'
-import { findUser, USER_ARGUMENT } from '../find-user'
+import { describeUser, findUser, USER_ARGUMENT, warnOfOwnerless } from '../find-user'
 import { openProjectStore } from '../store'
 
 export const suspend: Command = changeSuspension('suspend', 'Stop every credential of a user', 'suspendUser')

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs'
+import { join } from 'node:path'
 import { parse } from 'dotenv'
 import { readRawSettings } from '../../server/auth/settings/raw'
 import type { RawSettings } from '../../server/auth/settings/raw'
@@ -18,4 +19,9 @@ export function readEnvFile(path: string): RawSettings {
   const garbled = Object.keys(settings).find(name => settings[name]?.includes('\uFFFD'))
   if (garbled) throw err('ERR_SETTINGS', `${garbled} in ${path} is not valid UTF-8. Save the file as UTF-8.`)
   return settings
+}
+
+/** The real environment over `.env`, with nothing chosen or created. A blank value counts as unset in both. */
+export function loadEnvironment(rootDir: string, realEnv: RawSettings): RawSettings {
+  return { ...readEnvFile(join(rootDir, '.env')), ...readRawSettings(realEnv) }
 }

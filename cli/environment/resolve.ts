@@ -5,7 +5,7 @@ import { err } from '../../shared/errors'
 import { readSwitch } from '../../shared/setting-text'
 import { readAddress } from './address'
 import { APP_SECRET_FILE, ensureAppSecret, findAppSecret } from './app-secret'
-import { loadEnvironment } from './load'
+import { loadEnvironment } from './env-file'
 
 export interface ResolvedEnvironment {
   env: RawSettings

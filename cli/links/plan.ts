@@ -1,7 +1,7 @@
 import { MAX_ACCOUNTS_PER_USER } from '../../domain/users'
 import type { AdministrationStore, UserSummary } from '../../shared/administration'
 import { err, isGatehouseError } from '../../shared/errors'
-import type { AccountKey } from '../../shared/store'
+import type { AccountKey } from '../../shared/people'
 import { findUser, readIdentity, toAccountKey } from '../find-user'
 import type { LineFault, LinkRow } from './read-csv'
 

@@ -9,9 +9,9 @@ import type { Kind } from '../../shared/access/kinds'
 import type { WorkspacePermission } from '../../shared/access/roles'
 import { err, needsPersonError, notAMemberError } from '../../shared/errors'
 import { inEnglish } from '../../shared/messages/english'
+import type { Actor } from '../../shared/people'
 import { RECORD_CLAIM_VERSION, stampRole } from '../../shared/record-claim'
 import type { RecordClaim } from '../../shared/record-claim'
-import type { Actor } from '../../shared/store'
 import { readTrust } from './trust'
 
 export interface Token {

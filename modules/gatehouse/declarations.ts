@@ -28,7 +28,7 @@ export function collectDeclarations(nuxt: Nuxt): void {
   addTypeTemplate({
     filename: 'types/gatehouse-declarations.d.ts',
     getContents: () => `declare module '${MODULE_ID}' {
-      const routes: import(${JSON.stringify(ownPath('server/auth/declaration'))}).DeclaredRoute[]
+      const routes: import(${JSON.stringify(ownPath('server/auth/guards/declaration'))}).DeclaredRoute[]
       export default routes
     }`,
   }, { nitro: true, nuxt: true, node: true })

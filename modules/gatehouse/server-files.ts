@@ -17,7 +17,7 @@ export function installResourceFiles(nuxt: Nuxt): void {
   const listFiles = installFolder(nuxt, 'resources')
   nuxt.options.alias['nuxt-gatehouse/drizzle'] = ownPath('drizzle/index')
 
-  // Only for the server: a page's types must not pull in the app's database.
+  // For pages too: `$fetch` takes its types from the routes, which are then checked along with them.
   addTypeTemplate({
     filename: 'types/gatehouse-rows.d.ts',
     getContents() {
@@ -29,7 +29,7 @@ export function installResourceFiles(nuxt: Nuxt): void {
         type GatehouseFoundRows = ${['{}', ...exported.map(file => `GatehouseRowsOf<${file}>`)].join(' & ')}
         interface GatehouseRows extends GatehouseFoundRows {}`
     },
-  }, { nitro: true, nuxt: false })
+  }, { nitro: true, nuxt: true })
 }
 
 /** Hands the server the files in that folder of each layer's `server/`, as `#gatehouse/<folder>`. */

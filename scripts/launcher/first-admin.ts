@@ -1,8 +1,8 @@
 import { readSiteWithPages } from '../../cli/environment/site'
 import { explain } from '../../cli/failure'
 import { findSelectedStore, openStore } from '../../cli/store'
+import { issueSetupLink } from '../../server/auth/links/setup-link'
 import type { RawSettings } from '../../server/auth/settings/raw'
-import { issueSetupLink } from '../../server/auth/setup-link'
 import { ROOT_DIR, say } from './script'
 
 /** Prints a setup link while there is no administrator. It never throws: the server is up, and should stay so. */

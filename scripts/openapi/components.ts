@@ -1,4 +1,4 @@
-import { API_KEY_PREFIX } from '../../server/auth/credentials/settings'
+import { API_KEY_PREFIX } from '../../server/auth/settings/credentials'
 import { REMEDIES } from '../../shared/access/decision'
 import { STATUS_BY_ERROR_CODE } from '../../shared/errors'
 import { WORKSPACE_HEADER } from '../../shared/session'

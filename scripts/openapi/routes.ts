@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs'
 import { join, sep } from 'node:path'
-import type { AuthorizedHandler } from '../../server/auth/authorized-handler'
+import type { AuthorizedHandler } from '../../server/auth/guards/authorized-handler'
 
 export interface Route {
   file: string

@@ -1,8 +1,8 @@
 import { setResponseHeader } from 'h3'
-import { defineAuthorizedHandler } from '../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../auth/guards/authorized-handler'
 import { isAuthEnabled } from '../auth/settings/runtime'
 import { rethrowAsOutage } from '../auth/stores/backend'
-import { useWorkspaceStore } from '../auth/stores/registry'
+import { useWorkspaceStore } from '../auth/stores/selected'
 
 export default defineAuthorizedHandler('public', async (event) => {
   setResponseHeader(event, 'cache-control', 'no-store')

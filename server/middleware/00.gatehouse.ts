@@ -1,7 +1,7 @@
 import { defineEventHandler } from 'h3'
 import { admitAllowedOrigin } from '../auth/http/cors'
-import { useRequestState } from '../auth/session/request-state'
-import type { RequestState } from '../auth/session/request-state'
+import { useRequestState } from '../auth/session/identify'
+import type { RequestState } from '../auth/session/identify'
 import { isAuthEnabled, useSettings } from '../auth/settings/runtime'
 
 /**

@@ -1,6 +1,6 @@
 import { defineNitroPlugin } from 'nitropack/runtime'
 import { mayNeedPolicy, securePage } from '../auth/http/security-headers'
-import { markRenderedPage } from '../auth/session/tab-workspace'
+import { markRenderedPage } from '../auth/session/workspace-choice'
 
 export default defineNitroPlugin(({ hooks }) => {
   // A streamed page writes its scripts among its content, where they cannot be told from injected ones.

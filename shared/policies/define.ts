@@ -3,8 +3,9 @@ import type { AccessDecision, Remedy, Resource } from '../access/decision'
 import type { RecordKind, RowOfKind } from '../access/kinds'
 import type { FilterContext } from '../access/request-scope'
 import type { Permission } from '../access/roles'
-import type { InputSchema } from '../input'
 import { err } from '../errors'
+import type { InputSchema } from '../input'
+import { inEnglish } from '../messages/english'
 
 /** What a `where` is asked. It is about all records at once, so it holds none. */
 export interface WhereQuestion<Facts> extends FilterContext {
@@ -100,4 +101,15 @@ function assertWellCached({ id, load, cache }: Policy): void {
 
 export function isPolicy(value: unknown): value is Policy {
   return typeof value === 'object' && value !== null && DEFINED in value
+}
+
+type Question = Pick<PolicyQuestion<unknown>, 'session' | 'request' | 'allow' | 'deny'>
+
+/** For a `check`: denies unless the person signed in within `minutes`. An unknown time, as of an API key, is long ago. */
+export function demandRecentSignIn({ session, request, allow, deny }: Question, { minutes }: { minutes: number }): AccessDecision {
+  // With less, a sign-in could be old again by the time that the person is back.
+  if (!Number.isFinite(minutes) || minutes < 1) throw new TypeError('demandRecentSignIn needs `minutes`, a number of at least 1.')
+  if (session.apiKey) return deny(inEnglish('policy.recentSignIn.keyDenial'))
+  const ageMs = request.timeMs - Date.parse(session.authenticatedAt ?? '')
+  return ageMs <= minutes * 60_000 ? allow() : deny(inEnglish('policy.recentSignIn.denial'), { remedy: 'recent-sign-in' })
 }

@@ -1,4 +1,4 @@
 // `nuxt-gatehouse/policy`: for the files in `server/policies/`. It needs no server, so a test can import them.
 export { definePolicy } from './define'
 export type { FactCaching, Policy, PolicyOption, PolicyQuestion, RecordPolicy, WhereQuestion } from './define'
-export { demandRecentSignIn } from './recent-sign-in'
+export { demandRecentSignIn } from './define'

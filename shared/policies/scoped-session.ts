@@ -2,7 +2,7 @@ import { attachScope } from '../access/request-scope'
 import type { RequestFacts, WorkspacePolicies } from '../access/request-scope'
 import { frozenCopy } from '../frozen'
 import type { AuthenticatedSession } from '../session'
-import { loadFacts } from './registry'
+import { loadFacts } from './installed'
 
 /** A member's standing, as the store gave it. It holds nothing of one request, so it can serve many. */
 export interface Standing {

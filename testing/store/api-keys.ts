@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { expect, it } from 'vitest'
 import type { WorkspacePermission } from '../../shared/access/roles'
 import { OPERATOR } from '../../shared/administration'
-import type { Actor } from '../../shared/store'
+import type { Actor } from '../../shared/people'
 import { addMember, invite, outcomeOf, signUp } from './context'
 import type { GetStore, Person } from './context'
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { expect, it } from 'vitest'
 import type { AppAuditEvent, AuditEntry, AuditFilter } from '../../shared/audit'
-import type { Actor } from '../../shared/store'
+import type { Actor } from '../../shared/people'
 import { addMember, invite, outcomeOf, readAll, signUp } from './context'
 import type { GetStore } from './context'
 

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest'
 import { listWorkspacePermissions } from '../../shared/access/roles'
 import type { WorkspacePermission } from '../../shared/access/roles'
 import { OPERATOR } from '../../shared/administration'
-import type { Actor } from '../../shared/store'
+import type { Actor } from '../../shared/people'
 import { addMember, DAY_MS, invite, outcomeOf, resolved, signUp } from './context'
 import type { GetStore, Person } from './context'
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { expect, it } from 'vitest'
 import type { TestContext } from 'vitest'
 import { OPERATOR } from '../../shared/administration'
-import type { AccountKey } from '../../shared/store'
+import type { AccountKey } from '../../shared/people'
 import { invite, newAccount, outcomeOf, signUp } from './context'
 import type { GetStore } from './context'
 

@@ -2,7 +2,9 @@ import { randomUUID } from 'node:crypto'
 import type { Role, WorkspacePermission } from '../../shared/access/roles'
 import type { AuditEntry } from '../../shared/audit'
 import type { Page } from '../../shared/page'
-import type { AccountKey, Actor, AuthWorkspaceStore, Profile, Resolution } from '../../shared/store'
+import type { AccountKey, Actor, Profile } from '../../shared/people'
+import type { Resolution } from '../../shared/resolution'
+import type { AuthWorkspaceStore } from '../../shared/store'
 
 export type GetStore = () => AuthWorkspaceStore
 

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
-import { createApiKeySecret } from '../../server/auth/credentials/api-key'
+import { createApiKeySecret } from '../../server/auth/session/api-key'
 import { startClerkSite } from '../stand-ins/clerk/site'
 import { startSmtpServer } from '../stand-ins/smtp'
 import { callerOf, signedInCaller } from '../support/api'

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vites
 import { convexWriter } from '../../convex/lib/port'
 import { creationOrder } from '../../domain/port'
 import { rateLimits, renewals } from '../../domain/tables'
-import { createSecretToken } from '../../server/auth/secret-token'
+import { createSecretToken } from '../../server/auth/tokens/secret-token'
 import { STORE_OPENERS } from '../store/open'
 import { callerOf } from '../support/api'
 import { signUpByApi } from '../support/local-account'

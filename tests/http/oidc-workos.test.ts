@@ -1,5 +1,5 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest'
-import { nameApp } from '../../server/auth/providers/redirect/app-name'
+import { nameApp } from '../../server/auth/providers/redirect/provider'
 import { describeSite } from '../../server/auth/settings/site'
 import { listTablesMatching } from '../support/dump'
 import { failureOf, signedInVisitor, startRedirectSite } from '../support/oidc-workos-site'

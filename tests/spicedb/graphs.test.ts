@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest'
-import { requireSession } from '../../server/auth/guards'
+import { requireSession } from '../../server/auth/guards/require'
 import { addErrorReporter } from '../../shared/report'
 import { signUp } from '../../testing/store/context'
 import { openGraph, randomFrom } from './graph'

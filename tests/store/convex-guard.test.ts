@@ -3,17 +3,17 @@ import fc from 'fast-check'
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest'
 import { listAllowed, matchesCondition, requireCan } from '../../convex/lib'
 import { loadAllShares } from '../../server/auth/records/member-shares'
-import { toStanding } from '../../server/auth/session/load-session'
+import { toStanding } from '../../server/auth/session/membership'
 import { MAX_RECORD_CLAIM_BYTES, writeRecordClaim } from '../../server/auth/tokens/record-claim'
 import { installAccess } from '../../shared/access'
 import { can } from '../../shared/access/can'
 import { findKind } from '../../shared/access/kinds'
 import { askAbout } from '../../shared/access/records'
 import { listWorkspacePermissions } from '../../shared/access/roles'
+import { definePolicy } from '../../shared/policies'
+import { registerPolicy } from '../../shared/policies/installed'
 import { scopeToRequest } from '../../shared/policies/scoped-session'
 import { addErrorReporter } from '../../shared/report'
-import { definePolicy } from '../../shared/policies'
-import { registerPolicy } from '../../shared/policies/registry'
 import { MAX_SHARES_LISTED } from '../../shared/sharing'
 import { addMember, join, signUp, withKey } from '../../testing/store/context'
 import probeAccess from '../fixtures/probe/gatehouse.access'
@@ -26,7 +26,7 @@ const [ISSUER, PROVIDER] = ['https://site.test', 'https://provider.test']
 const [OK, FORBIDDEN, NOT_FOUND] = ['ok', 'ERR_FORBIDDEN', 'ERR_NOT_FOUND']
 
 let convex, store, reports
-vi.mock('../../server/auth/stores/registry', () => ({ useWorkspaceStore: async () => store }))
+vi.mock('../../server/auth/stores/selected', () => ({ useWorkspaceStore: async () => store }))
 vi.mock('../../server/auth/cache/membership-cache', () => ({ createMembershipCache: () => (_key, read) => read() }))
 
 beforeAll(async () => {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { nameApp } from '../../server/auth/providers/redirect/app-name'
+import { nameApp } from '../../server/auth/providers/redirect/provider'
 import { createSeal } from '../../server/auth/providers/redirect/seal'
 import { describeSite } from '../../server/auth/settings/site'
 import { startHostedIssuer } from '../stand-ins/hosted-issuers'

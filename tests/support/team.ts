@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { issueSetupLink } from '../../server/auth/links/setup-link'
 import { describeSite } from '../../server/auth/settings/site'
-import { issueSetupLink } from '../../server/auth/setup-link'
 import { builtInStores } from '../../server/auth/stores/built-in'
 import { callerOf } from './api'
 

@@ -6,7 +6,7 @@ import { useHooks } from '../../shared/hooks'
 import { definePolicy } from '../../shared/policies'
 import { isPolicy } from '../../shared/policies/define'
 import { splitEntries } from '../../shared/policies/entries'
-import { registerPolicy, wasUnchecked } from '../../shared/policies/registry'
+import { registerPolicy, wasUnchecked } from '../../shared/policies/installed'
 import { scopeToRequest } from '../../shared/policies/scoped-session'
 import { buildApiKeySession, buildSession } from '../../testing/sessions'
 

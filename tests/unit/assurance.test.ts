@@ -4,7 +4,7 @@ import { remedyOf } from '../../app/session/remedy'
 import { builtInPolicies } from '../../server/auth/policies/built-in'
 import { assuranceFromClaims, assuranceFromFactorAges } from '../../server/auth/providers/assurance-claims'
 import { RECIPES } from '../../server/auth/providers/jwt/recipes'
-import { noteSecondFactor } from '../../server/auth/session/second-factor-record'
+import { noteSecondFactor } from '../../server/auth/session/membership'
 import { can } from '../../shared/access/can'
 import { changesSecondFactor, readAssurance } from '../../shared/assurance'
 import { useHooks } from '../../shared/hooks'
@@ -13,7 +13,7 @@ import { addErrorReporter } from '../../shared/report'
 import { buildApiKeySession, buildSession, testPolicy } from '../../testing'
 
 const store = vi.hoisted(() => ({ recordSecondFactor: undefined }))
-vi.mock('../../server/auth/stores/registry', async original => ({ ...await original(), useWorkspaceStore: async () => store }))
+vi.mock('../../server/auth/stores/selected', async original => ({ ...await original(), useWorkspaceStore: async () => store }))
 
 const NOW = Math.floor(Date.now() / 1000)
 const at = seconds => new Date(seconds * 1000)

@@ -1,7 +1,6 @@
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { readEnvFile } from '../../cli/environment/env-file'
-import { loadEnvironment } from '../../cli/environment/load'
+import { loadEnvironment, readEnvFile } from '../../cli/environment/env-file'
 import { scratchDir } from '../launcher/scratch-dir'
 
 const TEXT = 'PORT=4000\nNAME=Zoë 山田\n'

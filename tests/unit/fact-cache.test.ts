@@ -1,7 +1,7 @@
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest'
 import { can } from '../../shared/access/can'
 import { definePolicy } from '../../shared/policies'
-import { dropPolicyFacts, registerPolicy } from '../../shared/policies/registry'
+import { dropPolicyFacts, registerPolicy } from '../../shared/policies/installed'
 import { scopeToRequest } from '../../shared/policies/scoped-session'
 import { addErrorReporter } from '../../shared/report'
 import { buildSession } from '../../testing'

@@ -1,7 +1,7 @@
 import { createLocalJWKSet, decodeProtectedHeader, jwtVerify } from 'jose'
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
 import { createIssuer } from '../../server/auth/tokens/issuer'
-import { rotateSigningKeys } from '../../server/auth/tokens/rotation'
+import { rotateSigningKeys } from '../../server/auth/tokens/key-schedule'
 import { STORE_OPENERS } from '../store/open'
 
 const settings = { NUXT_APP_SECRET: 'a'.repeat(32) }

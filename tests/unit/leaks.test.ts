@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
-import { createApiKeySecret } from '../../server/auth/credentials/api-key'
-import { createSecretToken } from '../../server/auth/secret-token'
+import { createApiKeySecret } from '../../server/auth/session/api-key'
+import { createSecretToken } from '../../server/auth/tokens/secret-token'
 import { assertNoSecrets, rememberSecrets } from '../support/leaks'
 
 it('the check that every test server ends with does find keys, tokens and settings, and lets hashes pass', () => {

@@ -20,7 +20,7 @@ describe('import boundaries', () => {
     ['shared/a.ts', `export * from '../domain/users'`],
     ['domain/a.ts', `export type { Db } from '../convex/port'`],
     ['domain/a.ts', `export type Event = import('h3').H3Event`],
-    ['convex/a.ts', `import '../server/auth/guards'`],
+    ['convex/a.ts', `import '../server/auth/guards/require'`],
     ['convex/a.ts', `import 'jose'`],
     ['domain/a.ts', `import 'zod'`],
     ['server/auth/a.ts', `import '../../convex/schema'`],

@@ -8,7 +8,7 @@ import { createBetterAuth } from '../../server/auth/providers/local/better-auth'
 import { diagnoseLocal } from '../../server/auth/providers/local/diagnose'
 import { lendPool } from '../../server/auth/providers/local/postgres-pool'
 import { connectToPostgres } from '../../server/auth/stores/postgres/database'
-import { registerWorkspaceStore } from '../../server/auth/stores/registry'
+import { registerWorkspaceStore } from '../../server/auth/stores/selected'
 import { scratchDir } from '../launcher/scratch-dir'
 import { startPostgres } from '../support/postgres'
 

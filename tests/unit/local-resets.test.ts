@@ -9,7 +9,7 @@ import { requireResetLink, startAfresh } from '../../server/auth/providers/local
 import { outcomeOf } from '../../testing/store/context'
 
 const stand = vi.hoisted(() => ({ store: {}, token: '' }))
-vi.mock('../../server/auth/stores/registry', () => ({ useWorkspaceStore: async () => stand.store, storeRegistry: { find: () => undefined } }))
+vi.mock('../../server/auth/stores/selected', () => ({ useWorkspaceStore: async () => stand.store, storeRegistry: { find: () => undefined } }))
 vi.mock('../../server/auth/providers/local/mail', () => ({ sendResetMail: async (_to, token) => void (stand.token = token) }))
 vi.stubEnv('NUXT_PUBLIC_SITE_URL', 'http://127.0.0.1:3000')
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path'
 import { afterAll, expect, it, vi } from 'vitest'
-import { runScheduledMaintenance } from '../../server/auth/maintenance'
 import { openAccounts } from '../../server/auth/providers/local/accounts'
 import { createBetterAuth } from '../../server/auth/providers/local/better-auth'
 import { createLocalProvider } from '../../server/auth/providers/local/provider'
+import { runScheduledMaintenance } from '../../server/auth/upkeep/maintenance'
 import { scratchDir } from '../launcher/scratch-dir'
 import { startPostgres } from '../support/postgres'
 

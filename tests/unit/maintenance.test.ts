@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, beforeEach, expect, it, onTestFinished, vi } from 'vitest'
-import { registerMaintenanceJob, requestMaintenance, runDueMaintenance, runScheduledMaintenance } from '../../server/auth/maintenance'
-import { registerWorkspacePurger } from '../../server/auth/purge'
-import { useWorkspaceStore } from '../../server/auth/stores/registry'
+import { useWorkspaceStore } from '../../server/auth/stores/selected'
+import { registerMaintenanceJob, requestMaintenance, runDueMaintenance, runScheduledMaintenance } from '../../server/auth/upkeep/maintenance'
+import { registerWorkspacePurger } from '../../server/auth/upkeep/purge'
 import { addErrorReporter } from '../../shared/report'
 
 vi.mock('../../server/auth/hosting/platform', () => ({ platform: { isServerless: true } }))

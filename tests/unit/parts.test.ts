@@ -38,7 +38,7 @@ async function startWithout(leftOut, env, prepare = () => {}) {
   for (const [name, value] of Object.entries({ NUXT_PUBLIC_SITE_URL: 'http://localhost', ...env })) vi.stubEnv(name, value)
   await prepare()
   const [log, stop] = [vi.spyOn(console, 'error').mockImplementation(() => {}), vi.fn()]
-  await (await import('../../server/auth/startup')).start([], stop)
+  await (await import('../../server/auth/upkeep/startup')).start([], stop)
   expect(stop).toHaveBeenCalled()
   return log.mock.lastCall[0]
 }
@@ -87,7 +87,7 @@ it('does not start with a part that is left out, and names the setting and the o
 })
 
 it('finds no fault with an app\'s own provider under an id that is left out', async () => {
-  const register = async () => (await import('../../server/auth/providers/registry')).registerAuthProvider({ id: 'jwt', create: () => ({}) })
+  const register = async () => (await import('../../server/auth/providers/selected')).registerAuthProvider({ id: 'jwt', create: () => ({}) })
   const log = await startWithout({ providers: ['jwt'], stores: ['sqlite'] }, { NUXT_AUTH_PROVIDER: 'jwt', NUXT_AUTH_STORE: 'sqlite' }, register)
   expect(log).not.toContain('NUXT_AUTH_PROVIDER')
 })

@@ -11,9 +11,9 @@ import { attachShares } from '../../shared/access/request-scope'
 import { doc, member, READ, ROW, share, useKinds, whereOf, WRITE } from '../support/records'
 
 const store = vi.hoisted(() => ({}))
-vi.mock('../../server/auth/stores/registry', () => ({ useWorkspaceStore: async () => store }))
+vi.mock('../../server/auth/stores/selected', () => ({ useWorkspaceStore: async () => store }))
 // A session stands for the event here.
-vi.mock('../../server/auth/guards', () => ({ requireSession: async session => session }))
+vi.mock('../../server/auth/guards/require', () => ({ requireSession: async session => session }))
 vi.mock('../../server/auth/http/http-error', () => ({ toHttpError: (_event, error) => error }))
 
 const reports = useKinds()

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { BUILT_IN_ORDER, createRegistry, instantiateOnce } from '../../server/auth/registry'
+import { BUILT_IN_ORDER, createRegistry, instantiateOnce } from '../../server/auth/settings/registry'
 
 it('prefers the lowest order, then the latest, and forgets what is disposed of', () => {
   const registry = createRegistry([{ id: 'a', order: BUILT_IN_ORDER, create: 'built in' }])

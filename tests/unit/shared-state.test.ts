@@ -5,12 +5,12 @@ import { createEvent } from 'h3'
 import { beforeEach, describe, expect, it, vi } from 'vitest'
 import { createSharedLimit } from '../../server/auth/http/shared-limit'
 import { createRedirectProvider } from '../../server/auth/providers/redirect/provider'
-import { loadSession } from '../../server/auth/session/load-session'
-import { useWorkspaceStore } from '../../server/auth/stores/registry'
+import { loadSession } from '../../server/auth/session/membership'
+import { useWorkspaceStore } from '../../server/auth/stores/selected'
 import { outcomeOf } from '../../testing/store/context'
 import { STORE_OPENERS } from '../store/open'
 
-vi.mock('../../server/auth/stores/registry')
+vi.mock('../../server/auth/stores/selected')
 vi.stubEnv('NUXT_PUBLIC_SITE_URL', 'http://127.0.0.1')
 
 /** Sealed by the first release. Its grant is due for a refresh. */

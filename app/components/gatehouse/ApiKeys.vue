@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ref, shallowRef } from 'vue'
 import type { ApiKey } from '../../../shared/api-keys'
-import { nameOf } from '../../../shared/team'
+import { nameOf } from '../../../shared/people'
 import { useGatehouseApiKeys } from '../../composables/useGatehouseApiKeys'
 import { useIsInert } from '../../session/use-action'
 import { loadText } from '../../session/use-text'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { WorkspaceOverview } from '../../../shared/administration'
-import { nameOf } from '../../../shared/team'
+import { nameOf } from '../../../shared/people'
 import type { Member } from '../../../shared/team'
 import { useSession } from '../../composables/useSession'
 import { useAction } from '../../session/use-action'

@@ -2,8 +2,8 @@
 import { computed, onMounted, reactive, ref, watch } from 'vue'
 import { AUDIT_ACTIONS } from '../../../shared/audit'
 import type { AuditEntry } from '../../../shared/audit'
-import { addressOf, nameOf } from '../../../shared/team'
-import type { UserLabel } from '../../../shared/team'
+import { addressOf, nameOf } from '../../../shared/people'
+import type { UserLabel } from '../../../shared/people'
 import { useIsInert } from '../../session/use-action'
 import { useText } from '../../session/use-text'
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { addressOf, nameOf } from '../../../shared/team'
-import type { UserLabel } from '../../../shared/team'
+import { addressOf, nameOf } from '../../../shared/people'
+import type { UserLabel } from '../../../shared/people'
 import { useGatehouseAuditLog } from '../../composables/useGatehouseAuditLog'
 import { describeActor, describeChange, describeWorkspace } from '../../session/audit-text'
 import { loadText } from '../../session/use-text'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { onMounted, watch } from 'vue'
-import { useAuthClient, useAuthProviderId } from '../../providers/registry'
+import { useAuthClient, useAuthProviderId } from '../../providers/auth-client'
 import { takeKeptReturnPath } from '../../session/kept-return-path'
 import { usePageTitle, useReturnPath } from '../../session/page-context'
 import { loadText } from '../../session/use-text'

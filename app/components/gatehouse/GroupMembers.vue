@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ref, shallowRef } from 'vue'
+import { nameOf } from '../../../shared/people'
 import { toUserCandidate } from '../../../shared/sharing'
 import type { Candidate, Candidates, Group } from '../../../shared/sharing'
-import { nameOf } from '../../../shared/team'
 import { useGatehouseGroupMembers } from '../../composables/useGatehouseGroups'
 import { useSession } from '../../composables/useSession'
 import { useAction } from '../../session/use-action'

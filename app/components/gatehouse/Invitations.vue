@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
-import { nameOf } from '../../../shared/team'
+import { nameOf } from '../../../shared/people'
 import type { Invitation, IssuedInvitation } from '../../../shared/team'
 import { useGatehouseInvitations } from '../../composables/useGatehouseInvitations'
 import { useAction, useIsInert } from '../../session/use-action'

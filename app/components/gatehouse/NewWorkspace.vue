@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
 import { workspaceForm } from '../../../shared/input'
-import type { WorkspaceSummary } from '../../../shared/store'
+import type { WorkspaceSummary } from '../../../shared/team'
 import { useWorkspaces } from '../../composables/useWorkspaces'
 import { useText } from '../../session/use-text'
 

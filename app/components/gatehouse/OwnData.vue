@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, onMounted, ref } from 'vue'
+import { useAuthClient, useAuthProviderId } from '../../providers/auth-client'
 import { useRecentSignIn } from '../../providers/local/recent-sign-in'
-import { useAuthClient, useAuthProviderId } from '../../providers/registry'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
 import { useText } from '../../session/use-text'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { addressOf, nameOf } from '../../../shared/team'
-import type { UserLabel, UserStatus } from '../../../shared/team'
+import { addressOf, nameOf } from '../../../shared/people'
+import type { UserLabel, UserStatus } from '../../../shared/people'
 import { useSession } from '../../composables/useSession'
 import { useText } from '../../session/use-text'
 

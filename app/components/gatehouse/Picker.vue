@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, onScopeDispose, ref, shallowRef, watch } from 'vue'
 import { MAX_SEARCH_LENGTH } from '../../../shared/page'
+import { addressOf, nameOf } from '../../../shared/people'
 import type { Candidate, Candidates } from '../../../shared/sharing'
-import { addressOf, nameOf } from '../../../shared/team'
 import { describeFailure } from '../../session/request-error'
 import { useText } from '../../session/use-text'
 

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { useSession } from '../../composables/useSession'
-import { useAuthClient } from '../../providers/registry'
+import { useAuthClient } from '../../providers/auth-client'
 import { useIsInAppLayout } from '../../session/page-context'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useTabs } from '../../session/use-tabs'

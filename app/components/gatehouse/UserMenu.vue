@@ -2,7 +2,7 @@
 import type { DropdownMenuItem } from '@nuxt/ui'
 import { computed } from 'vue'
 import { useSession } from '../../composables/useSession'
-import { useAuthClient, useAuthProviderId } from '../../providers/registry'
+import { useAuthClient, useAuthProviderId } from '../../providers/auth-client'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useAction, useIsInert } from '../../session/use-action'
 import { loadText } from '../../session/use-text'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { shallowRef } from 'vue'
 import type { WorkspaceOverview } from '../../../shared/administration'
-import { nameOf } from '../../../shared/team'
+import { nameOf } from '../../../shared/people'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useIsInert } from '../../session/use-action'
 import { usePagedList } from '../../session/use-paged-list'

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import type { InvitationPreview } from '../../../shared/team'
 import { useGatehouseInvitationLink } from '../../composables/useGatehouseInvitations'
-import { useAuthClient } from '../../providers/registry'
+import { useAuthClient } from '../../providers/auth-client'
 import { keepReturnPathDuring } from '../../session/kept-return-path'
 import { usePageTitle } from '../../session/page-context'
 import { useGatehousePaths, usePageSettings } from '../../session/page-paths'

@@ -1,5 +1,5 @@
 import { defineAsyncComponent } from 'vue'
-import type { AuthScreens } from '../registry'
+import type { AuthScreens } from '../auth-client'
 
 const screens: AuthScreens = {
   clerk: {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 // On a user's page under `/admin`.
 import { ref } from 'vue'
-import { nameOf } from '../../../shared/team'
-import type { UserLabel } from '../../../shared/team'
+import { nameOf } from '../../../shared/people'
+import type { UserLabel } from '../../../shared/people'
 import { useSessionContext } from '../../composables/useSessionContext'
 import { useIsInert } from '../../session/use-action'
 import { useText } from '../../session/use-text'

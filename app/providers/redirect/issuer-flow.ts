@@ -1,7 +1,7 @@
 import { joinURL, withQuery } from 'ufo'
 import { computed } from 'vue'
 import type { ComputedRef } from 'vue'
-import { useAuthProviderId } from '../registry'
+import { useAuthProviderId } from '../auth-client'
 import { useRoute, useRuntimeConfig } from '#imports'
 
 // The URL only picks a sentence, so a link cannot put words on a page.

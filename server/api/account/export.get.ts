@@ -1,5 +1,5 @@
 import { exportAccount } from '../../auth/account/export'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
 import { sendDownload } from '../../auth/http/download'
 
 export default defineAuthorizedHandler('signed-in', (event, { session }) =>

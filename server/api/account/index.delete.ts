@@ -1,5 +1,5 @@
 import { eraseAccount, eraseNewcomer } from '../../auth/account/erase'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
 
 export default defineAuthorizedHandler(
   { access: 'signed-in', forNewcomer: (event, { newcomer }) => eraseNewcomer(event, newcomer) },

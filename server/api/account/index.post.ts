@@ -2,9 +2,9 @@ import { notInvitedError } from '../../../shared/account'
 import { err, unsupportedError } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
 import { isByInvitation } from '../../auth/account/sign-up'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import type { NewcomerAtDoor } from '../../auth/session/newcomer'
-import { useWorkspaceStore } from '../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import type { NewcomerAtDoor } from '../../auth/session/membership'
+import { useWorkspaceStore } from '../../auth/stores/selected'
 
 async function startAgain({ identity }: NewcomerAtDoor): Promise<{ ok: true }> {
   if (isByInvitation()) throw notInvitedError()

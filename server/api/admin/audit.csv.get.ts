@@ -1,7 +1,7 @@
 import { idSchema } from '../../../shared/input'
-import { auditFilterQuery } from '../../auth/audit'
-import { streamAuditCsv } from '../../auth/audit-csv'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { streamAuditCsv } from '../../auth/audit/csv'
+import { auditFilterQuery } from '../../auth/audit/log'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
 
 const query = auditFilterQuery.safeExtend({ workspaceId: idSchema.optional() })
 

@@ -1,6 +1,6 @@
 import { idSchema, pageQuery } from '../../../shared/input'
-import { auditFilterQuery, readAudit } from '../../auth/audit'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { auditFilterQuery, readAudit } from '../../auth/audit/log'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
 
 const query = auditFilterQuery.safeExtend({ ...pageQuery.shape, workspaceId: idSchema.optional() })
 

@@ -1,11 +1,11 @@
 import { z } from 'zod'
 import { tokenSchema } from '../../../shared/input'
 import { asAdmittingStore } from '../../auth/account/sign-up'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { attemptCode } from '../../auth/code-attempts'
-import { hashToken } from '../../auth/secret-token'
-import { guesserOf } from '../../auth/session/newcomer'
-import { useWorkspaceStore } from '../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { attemptCode } from '../../auth/links/attempts'
+import { guesserOf } from '../../auth/session/membership'
+import { useWorkspaceStore } from '../../auth/stores/selected'
+import { hashToken } from '../../auth/tokens/secret-token'
 
 const body = z.object({ code: tokenSchema })
 

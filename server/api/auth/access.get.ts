@@ -3,9 +3,9 @@ import type { AccessSnapshot } from '../../../shared/access/decision'
 import { listCapabilities, listPermissions } from '../../../shared/access/roles'
 import { toSessionAnswer } from '../../../shared/session'
 import { isByInvitation } from '../../auth/account/sign-up'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { namedLocaleOf, wordDecision, wordingFor } from '../../auth/language'
-import { findNewcomer } from '../../auth/session/newcomer'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { namedLocaleOf, wordDecision, wordingFor } from '../../auth/http/language'
+import { findNewcomer } from '../../auth/session/membership'
 import { resolveSessionContext } from '../../auth/session/resolve'
 
 export default defineAuthorizedHandler('public', async (event): Promise<AccessSnapshot> => {

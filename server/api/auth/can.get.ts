@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { idSchema } from '../../../shared/input'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { wordDecision, wordingFor } from '../../auth/language'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { wordDecision, wordingFor } from '../../auth/http/language'
 import { decideNamed } from '../../auth/records/decide'
 import { resolveSessionContext } from '../../auth/session/resolve'
 

@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { idSchema } from '../../../shared/input'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
 import { brokerToken } from '../../auth/tokens/broker'
 
 const body = z.object({ providerId: z.string().min(1).max(256), template: idSchema.optional() })

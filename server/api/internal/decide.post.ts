@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import type { Permission } from '../../../shared/access/roles'
 import { idSchema } from '../../../shared/input'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { decideFor } from '../../auth/decide'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { decideFor } from '../../auth/guards/on-behalf'
 
 const body = z.object({
   userId: idSchema,

@@ -1,6 +1,6 @@
 import { authError } from '../../../shared/errors'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { runScheduledMaintenance } from '../../auth/maintenance'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { runScheduledMaintenance } from '../../auth/upkeep/maintenance'
 
 /** A GET, since Vercel's cron sends nothing else. No browser sends a service key by itself, so no other site can cause it. */
 export default defineAuthorizedHandler('service', async () => {

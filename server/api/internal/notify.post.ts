@@ -1,6 +1,6 @@
 import { z } from 'zod'
 import { emailSchema } from '../../../shared/input'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
 import { useNotifier } from '../../auth/notifier/notifier'
 
 const body = z.object({

@@ -1,9 +1,9 @@
 import { z } from 'zod'
 import { tokenSchema } from '../../../shared/input'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { attemptCode } from '../../auth/code-attempts'
-import { acceptAsNewcomer, acceptInvitation } from '../../auth/invitations'
-import { guesserOf } from '../../auth/session/newcomer'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { attemptCode } from '../../auth/links/attempts'
+import { acceptAsNewcomer, acceptInvitation } from '../../auth/links/invitations'
+import { guesserOf } from '../../auth/session/membership'
 
 const body = z.object({ token: tokenSchema })
 

@@ -2,11 +2,11 @@ import type { H3Event } from 'h3'
 import { z } from 'zod'
 import { tokenSchema } from '../../../shared/input'
 import type { InvitationPreview } from '../../../shared/team'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { attemptCode } from '../../auth/code-attempts'
-import { previewAsNewcomer, previewInvitation } from '../../auth/invitations'
-import { wordingFor } from '../../auth/language'
-import { guesserOf } from '../../auth/session/newcomer'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { wordingFor } from '../../auth/http/language'
+import { attemptCode } from '../../auth/links/attempts'
+import { previewAsNewcomer, previewInvitation } from '../../auth/links/invitations'
+import { guesserOf } from '../../auth/session/membership'
 
 const query = z.object({ token: tokenSchema })
 

@@ -1,8 +1,8 @@
 import { labelOfRole } from '../../../shared/access/own-roles'
 import type { Page } from '../../../shared/page'
-import type { WorkspaceSummary } from '../../../shared/store'
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../auth/stores/registry'
+import type { WorkspaceSummary } from '../../../shared/team'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../auth/stores/selected'
 
 export default defineAuthorizedHandler({ access: 'signed-in', apiKeys: true }, async (_event, { session }): Promise<Page<WorkspaceSummary>> => {
   // A key must not learn of its creator's other workspaces.

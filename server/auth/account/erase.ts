@@ -4,14 +4,15 @@ import type { AboutUser, OwnerlessWorkspace } from '../../../shared/administrati
 import { withoutDirectionControls } from '../../../shared/direction'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
+import type { AccountKey } from '../../../shared/people'
+import { listLockedByErasure } from '../guards/member-changes'
 import { getClientAddress } from '../http/client-address'
 import { toHttpError } from '../http/http-error'
-import { requestMaintenance, runWithinRequest } from '../maintenance'
-import { listLockedByErasure } from '../member-guards'
 import { requireRecentSignInUnderLocal } from '../providers/local/recent-sign-in'
-import { eraseOwnLocalAccount, purgeErasedUser } from '../purge'
-import type { NewcomerAtDoor } from '../session/newcomer'
-import { useWorkspaceStore } from '../stores/registry'
+import type { NewcomerAtDoor } from '../session/membership'
+import { useWorkspaceStore } from '../stores/selected'
+import { requestMaintenance, runWithinRequest } from '../upkeep/maintenance'
+import { eraseOwnLocalAccount, purgeErasedUser } from '../upkeep/purge'
 import { asErasingStore, listObstacles } from './erasure-steps'
 
 type Erasure = { ok: true, isDone: boolean }
@@ -56,4 +57,13 @@ function toRefusal(event: H3Event, error: unknown, workspaces: OwnerlessWorkspac
   const refusal = toHttpError(event, error)
   if (workspaces.length > 0 && isError<object>(refusal)) refusal.data = { ...refusal.data, workspaces }
   return refusal
+}
+
+/**
+ * Call it when a provider has deleted an account. That identity signs in no more, and unless the user has another,
+ * their API keys and invitations stop for good. Their data stays. It does nothing for an account that is unknown.
+ */
+export async function endAccount({ provider, providerUserId }: AccountKey): Promise<void> {
+  const store = await useWorkspaceStore()
+  await store.deactivateAccount({ provider, providerUserId })
 }

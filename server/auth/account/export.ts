@@ -5,12 +5,12 @@ import { err, unsupportedError } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
 import type { Page } from '../../../shared/page'
 import type { AuthenticatedSession } from '../../../shared/session'
-import { findMemberSession } from '../decide'
+import { findMemberSession } from '../guards/on-behalf'
 import { createSharedLimit } from '../http/shared-limit'
-import { useAuthProvider } from '../providers/registry'
+import { useAuthProvider } from '../providers/selected'
 import { decideNamed } from '../records/decide'
 import type { Named } from '../records/decide'
-import { useWorkspaceStore } from '../stores/registry'
+import { useWorkspaceStore } from '../stores/selected'
 
 export interface ExportRequest {
   userId: string

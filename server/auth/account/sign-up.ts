@@ -3,11 +3,11 @@ import type { AdmissionStore } from '../../../shared/account'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
 import type { AuthWorkspaceStore } from '../../../shared/store'
-import { attemptCode } from '../code-attempts'
 import { createSharedLimit } from '../http/shared-limit'
-import { hashToken } from '../secret-token'
+import { attemptCode } from '../links/attempts'
 import { useSettings } from '../settings/runtime'
-import { useWorkspaceStore } from '../stores/registry'
+import { useWorkspaceStore } from '../stores/selected'
+import { hashToken } from '../tokens/secret-token'
 
 const signUps = createSharedLimit(inEnglish('limit.signUps'), { signUpsByCode: { max: 5, windowMs: 7 * 24 * 60 * 60 * 1000 } })
 

@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto'
 import { LRUCache } from 'lru-cache'
-import { recordCacheLookup } from '../metrics'
+import { recordCacheLookup } from '../upkeep/metrics'
 
 /** A credential with a long life is verified again this often, so that a withdrawn signing key takes effect. */
 const MAX_AGE_MS = 5 * 60_000

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache'
-import { recordCacheLookup } from '../metrics'
+import { recordCacheLookup } from '../upkeep/metrics'
 import { currentTick, isUnchangedSince } from './change-clock'
 import type { ChangeFeed } from './change-clock'
 

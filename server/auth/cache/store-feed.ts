@@ -2,7 +2,7 @@ import { coreSettings } from '../settings/core'
 import { parseSettings } from '../settings/parse'
 import { selectedStoreId, useSettings } from '../settings/runtime'
 import { isBackend } from '../stores/built-in'
-import { storeRegistry } from '../stores/registry'
+import { storeRegistry } from '../stores/selected'
 import type { ChangeFeed } from './change-clock'
 import { oncePerTurn } from './once-per-turn'
 

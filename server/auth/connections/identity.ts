@@ -6,9 +6,9 @@ import type { H3Event } from 'h3'
 import type { ProviderSession } from '../../../shared/identity'
 import { hasBody } from '../http/body'
 import { toProviderOutage } from '../providers/outage'
-import { findReadyProvider } from '../providers/registry'
+import { findReadyProvider } from '../providers/selected'
 import { identify } from '../session/identify'
-import type { RequestState } from '../session/request-state'
+import type { RequestState } from '../session/identify'
 
 /** The answer to a write cannot be resumed, and Clerk's tokens last a minute. */
 const STREAMED_ANSWER_GRACE_MS = 10 * 60_000

@@ -3,7 +3,7 @@ import type { H3Event } from 'h3'
 import type { AuthenticatedSession } from '../../../shared/session'
 import { currentTick, isUnchangedSince, onChanges } from '../cache/change-clock'
 import { platform } from '../hosting/platform'
-import { isInnerRequest } from '../http/inner-request'
+import { isInnerRequest } from '../http/request'
 import { isEventStream } from './identity'
 
 /** A guard that a request has passed. */

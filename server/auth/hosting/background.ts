@@ -1,6 +1,6 @@
 import { authError } from '../../../shared/errors'
 import { reportError } from '../../../shared/report'
-import { beforeDeadline } from '../providers/deadline'
+import { beforeDeadline } from '../providers/outage'
 import { platform } from './platform'
 
 const MAX_WAIT_MS = 4000

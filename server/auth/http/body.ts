@@ -4,7 +4,7 @@ import type { H3Event } from 'h3'
 import { err } from '../../../shared/errors'
 import type { GatehouseError } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
-import { readHeader } from './header'
+import { readHeader } from './request'
 
 export const MAX_BODY_BYTES = 64 * 1024
 

@@ -5,8 +5,7 @@ import { coreSettings } from '../settings/core'
 import { matchNetworks } from '../settings/networks'
 import { parseSettings } from '../settings/parse'
 import { useSettings } from '../settings/runtime'
-import { readHeader } from './header'
-import { outerContextOf } from './inner-request'
+import { outerContextOf, readHeader } from './request'
 
 let isTrustedProxy: ((address: string) => boolean) | undefined
 

@@ -1,8 +1,7 @@
 import { appendResponseHeader, sendNoContent, setResponseHeader, setResponseHeaders } from 'h3'
 import type { H3Event } from 'h3'
 import { useAllowedOrigins } from '../settings/runtime'
-import { readHeader } from './header'
-import { outerContextOf } from './inner-request'
+import { outerContextOf, readHeader } from './request'
 
 const PREFLIGHT_LIFE_SECONDS = 600
 

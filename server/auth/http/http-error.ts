@@ -3,7 +3,7 @@ import { createError, setResponseHeader } from 'h3'
 import type { H3Event } from 'h3'
 import { isGatehouseError, STATUS_BY_ERROR_CODE } from '../../../shared/errors'
 import { reportError } from '../../../shared/report'
-import { wordingFor } from '../language'
+import { wordingFor } from './language'
 
 // One failure reaches each of a page's inner fetches, and is reported once.
 const reported = new WeakSet<object>()

@@ -2,7 +2,7 @@ import type { H3Event } from 'h3'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
 import { useAllowedOrigins, useSite } from '../settings/runtime'
-import { readHeader } from './header'
+import { readHeader } from './request'
 
 const READ_METHODS = new Set(['GET', 'HEAD', 'OPTIONS'])
 

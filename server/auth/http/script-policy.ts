@@ -1,6 +1,4 @@
 import { createHash, randomBytes } from 'node:crypto'
-import { readAttributes, rewriteScripts } from './script-tags'
-import type { ScriptTag } from './script-tags'
 
 /** The parts of a rendered page that hold the app's own scripts. Its `body` is absent on purpose: injected markup lands there. */
 export interface PageFrame {
@@ -48,4 +46,28 @@ function rewriteOwnScripts(page: PageFrame, rewrite: (script: ScriptTag) => stri
   // What a component teleports to the body is page content too.
   page.bodyPrepend = page.bodyPrepend.map(chunk => chunk.includes('<!--teleport') ? chunk : rewriteScripts(chunk, rewrite))
   page.bodyAppend = page.bodyAppend.map(chunk => rewriteScripts(chunk, rewrite))
+}
+
+export interface ScriptTag {
+  /** As written, with the leading space. */
+  attributes: string
+  code: string
+  html: string
+}
+
+const ATTRIBUTES = String.raw`(?:\s(?:"[^"]*"|[^">])*)?`
+/** Every tag is consumed whole, so that "<script>" inside a title, a comment or an attribute is never taken for a script. */
+const TOKEN = new RegExp(String.raw`<!--.*?-->|<(script|style|title|noscript|template)(${ATTRIBUTES})>(.*?)</\1\s*>|<[a-z][\w-]*${ATTRIBUTES}>`, 'gis')
+const ATTRIBUTE = /([^\s="]+)(?:="([^"]*)")?/g
+const ENTITIES = new Map([['&quot;', '"'], ['&amp;', '&'], ['&lt;', '<'], ['&gt;', '>']])
+
+/** For markup that Nuxt's head manager wrote, which quotes every value with `"`. It is no parser for untrusted HTML. */
+export function rewriteScripts(markup: string, rewrite: (script: ScriptTag) => string): string {
+  return markup.replace(TOKEN, (html: string, name: string | undefined, attributes: string, code: string) =>
+    name?.toLowerCase() === 'script' ? rewrite({ attributes, code, html }) : html)
+}
+
+export function readAttributes({ attributes }: ScriptTag): Record<string, string> {
+  return Object.fromEntries([...attributes.matchAll(ATTRIBUTE)].map(([, name, value = '']) =>
+    [name, value.replace(/&\w+;/g, entity => ENTITIES.get(entity) ?? entity)]))
 }

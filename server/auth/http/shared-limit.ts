@@ -4,7 +4,7 @@ import { reportError } from '../../../shared/report'
 import { useSettings } from '../settings/runtime'
 import { deriveAppSecret } from '../settings/secret'
 import { rethrowAsOutage } from '../stores/backend'
-import { useWorkspaceStore } from '../stores/registry'
+import { useWorkspaceStore } from '../stores/selected'
 import { createRateLimit, rateLimitedError } from './rate-limit'
 
 /** Whose attempts are counted: a key for each of the limit's windows. */

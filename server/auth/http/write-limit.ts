@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache'
 import { inEnglish } from '../../../shared/messages/english'
-import type { Actor } from '../../../shared/store'
+import type { Actor } from '../../../shared/people'
 import { createSharedLimit } from './shared-limit'
 
 /** `audited`: a change that stays in the audit log for good. `content`: one that people make all the time, such as saving text. */

@@ -1,7 +1,7 @@
 import { coreSettings } from '../settings/core'
 import { parseSettings } from '../settings/parse'
 import type { RawSettings } from '../settings/raw'
-import { consoleNotifier } from './console'
+import { oneLine, renderText } from './message'
 import type { Notifier } from './message'
 import { notifierSettings } from './settings'
 
@@ -12,4 +12,13 @@ export async function createNotifier(settings: RawSettings): Promise<Notifier> {
   if (!smtpUrl) return consoleNotifier
   const { hostname } = new URL(parseSettings(coreSettings, settings).NUXT_PUBLIC_SITE_URL)
   return (await import('./smtp')).createSmtpNotifier(smtpUrl, from ?? `no-reply@${hostname}`)
+}
+
+export const consoleNotifier: Notifier = {
+  channel: 'console',
+  async send(notification) {
+    // Each line is marked and stripped of control characters, so that no user's text can pose as a log line.
+    const lines = [`To: ${notification.to}`, `Subject: ${notification.subject}`, ...renderText(notification).split('\n')]
+    console.info(`[gatehouse] No mail server is set (NUXT_AUTH_SMTP_URL), so this was not sent:\n${lines.map(line => `  | ${oneLine(line)}`).join('\n')}`)
+  },
 }

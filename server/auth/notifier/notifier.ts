@@ -1,4 +1,4 @@
-import { instantiateOnce } from '../registry'
+import { instantiateOnce } from '../settings/registry'
 import { useSettings } from '../settings/runtime'
 import { createNotifier } from './create'
 import type { Notifier } from './message'

@@ -6,7 +6,7 @@ import { inEnglish } from '../../../shared/messages/english'
 import type { Wording } from '../../../shared/messages/wording'
 import type { PolicyOption } from '../../../shared/policies/define'
 import type { PolicyState } from '../../../shared/policies/entries'
-import { listPolicies } from '../../../shared/policies/registry'
+import { listPolicies } from '../../../shared/policies/installed'
 import { scopeToRequest } from '../../../shared/policies/scoped-session'
 import type { AuthenticatedSession } from '../../../shared/session'
 

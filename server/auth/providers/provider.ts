@@ -1,8 +1,8 @@
 import type { H3Event } from 'h3'
 import type { ProviderSession } from '../../../shared/identity'
 import type { BrokeredToken } from '../../../shared/tokens'
-import type { RegistryItem } from '../registry'
 import type { RawSettings } from '../settings/raw'
+import type { RegistryItem } from '../settings/registry'
 
 export type ProviderRoute = (event: H3Event) => unknown
 

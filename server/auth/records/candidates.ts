@@ -1,11 +1,10 @@
 import { can } from '../../../shared/access/can'
 import { passesFor } from '../../../shared/fields'
+import type { UserLabel } from '../../../shared/people'
 import type { AuthenticatedSession } from '../../../shared/session'
 import { toUserCandidate } from '../../../shared/sharing'
 import type { Candidate, Candidates, Group } from '../../../shared/sharing'
-import type { UserLabel } from '../../../shared/team'
-import { useStoreMethod } from '../stores/optional-methods'
-import { useWorkspaceStore } from '../stores/registry'
+import { useStoreMethod, useWorkspaceStore } from '../stores/selected'
 
 const toGroupCandidate = (group: Group): Candidate => ({ groupId: group.id, group })
 

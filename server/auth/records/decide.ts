@@ -7,7 +7,7 @@ import type { Permission } from '../../../shared/access/roles'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
 import type { AuthenticatedSession, SessionContext } from '../../../shared/session'
-import { recordDecision } from '../metrics'
+import { recordDecision } from '../upkeep/metrics'
 import { loadSharesOn } from './member-shares'
 import { loadRows } from './resources'
 

@@ -9,8 +9,7 @@ import type { MemberShares, RecordOutline } from '../../../shared/sharing'
 import { createMembershipCache } from '../cache/membership-cache'
 import { storeFeed } from '../cache/store-feed'
 import { rethrowAsOutage } from '../stores/backend'
-import { useStoreMethod } from '../stores/optional-methods'
-import { useWorkspaceStore } from '../stores/registry'
+import { useStoreMethod, useWorkspaceStore } from '../stores/selected'
 
 interface Loaded {
   subjects: string[]

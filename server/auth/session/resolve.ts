@@ -10,12 +10,11 @@ import { isSharedResponse, markPrivate } from '../http/caching'
 import { getClientAddress } from '../http/client-address'
 import { toHttpError } from '../http/http-error'
 import { refuseCrossOrigin, refuseCrossOriginWrite } from '../http/origin'
-import { loadKeySession } from './load-key-session'
-import { loadSession } from './load-session'
-import { findNamedWorkspace } from './named-workspace'
-import { useRequestState } from './request-state'
-import type { RequestState } from './request-state'
-import { findPageWorkspace, findPreferredWorkspace, opensPage, tellsOfTabs } from './tab-workspace'
+import { loadKeySession } from './api-key'
+import { useRequestState } from './identify'
+import type { RequestState } from './identify'
+import { loadSession } from './membership'
+import { findNamedWorkspace, findPageWorkspace, findPreferredWorkspace, opensPage, tellsOfTabs } from './workspace-choice'
 
 /**
  * The caller and their workspace, looked up once for a request and its inner fetches, and anew each time in a socket or event stream.

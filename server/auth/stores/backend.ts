@@ -7,7 +7,7 @@ import { publishAction } from '../../../shared/hooks'
 import { inEnglish } from '../../../shared/messages/english'
 import { noteChanges, noteUnknownChanges } from '../cache/change-clock'
 import { finishInBackground } from '../hosting/background'
-import { timeStoreCall } from '../metrics'
+import { timeStoreCall } from '../upkeep/metrics'
 
 /** Runs the operations of one set, each in a transaction. */
 export interface Backend {

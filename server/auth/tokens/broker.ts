@@ -1,3 +1,4 @@
+import { setResponseHeaders } from 'h3'
 import type { H3Event } from 'h3'
 import { can } from '../../../shared/access/can'
 import type { AccessDecision } from '../../../shared/access/decision'
@@ -7,16 +8,20 @@ import { err, isGatehouseError } from '../../../shared/errors'
 import type { AuthenticatedSession } from '../../../shared/session'
 import { CONVEX_AUDIENCE } from '../../../shared/tokens'
 import type { AuthTokenBroker, BrokeredToken, TokenRequest } from '../../../shared/tokens'
-import { credentialSettings } from '../credentials/settings'
-import { denialError } from '../guards'
+import { denialError } from '../guards/require'
 import { toHttpError } from '../http/http-error'
-import { useAuthProvider } from '../providers/registry'
-import { useRequestState } from '../session/request-state'
+import { useAuthProvider } from '../providers/selected'
+import { useRequestState } from '../session/identify'
 import { resolveSessionContext } from '../session/resolve'
+import { credentialSettings } from '../settings/credentials'
 import { parseSettings } from '../settings/parse'
-import { selectedProviderId, useSettings } from '../settings/runtime'
+import { instantiateOnce } from '../settings/registry'
+import { isAuthEnabled, selectedProviderId, useSettings, useSite } from '../settings/runtime'
+import { useWorkspaceStore } from '../stores/selected'
+import { createIssuer } from './issuer'
+import type { Issuer } from './issuer'
+import { JWKS_CACHE_SECONDS } from './key-schedule'
 import { askAboutKinds, isLeftAnyRecord, writeRecordClaim } from './record-claim'
-import { useIssuer } from './use-issuer'
 
 let targets: { audiences: string[], templates: string[] } | undefined
 
@@ -86,4 +91,19 @@ export function useAuthTokenBroker(event: H3Event): AuthTokenBroker {
       }
     },
   }
+}
+
+export function useIssuer(): Promise<Issuer> {
+  return instantiateOnce(createIssuer, async () => {
+    if (!isAuthEnabled() || !useSettings().NUXT_APP_SECRET) {
+      throw err('ERR_NO_TOKEN', 'This site issues no tokens, which needs auth on and NUXT_APP_SECRET set. Use its routes instead.')
+    }
+    return createIssuer(await useWorkspaceStore(), useSettings(), useSite().url)
+  })
+}
+
+/** For the issuer's public documents. Call it last, so that no error is cached. */
+export function publishDocument<Document>(event: H3Event, document: Document): Document {
+  setResponseHeaders(event, { 'cache-control': `public, max-age=${JWKS_CACHE_SECONDS}`, 'access-control-allow-origin': '*' })
+  return document
 }

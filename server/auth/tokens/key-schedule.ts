@@ -1,4 +1,7 @@
-import type { SigningKey } from '../../../shared/tokens'
+import { err } from '../../../shared/errors'
+import type { SigningKey, SigningKeyStore } from '../../../shared/tokens'
+import type { RawSettings } from '../settings/raw'
+import { createSigningKey, unsealPrivateKey } from './key-material'
 
 export const TOKEN_LIFE_SECONDS = 5 * 60
 export const JWKS_CACHE_SECONDS = 60 * 60
@@ -18,4 +21,23 @@ export function findSigningKey(keys: SigningKey[], nowMs: number): SigningKey | 
 /** A key is published from its creation until the last token that it signed has ended. */
 export function findPublishedKeys(keys: SigningKey[], nowMs: number): SigningKey[] {
   return keys.filter((_key, at) => nowMs < (keys[at + 1]?.signsFromMs ?? Infinity) + TOKEN_LIFE_SECONDS * 1000 + CLOCK_MARGIN_MS)
+}
+
+/** Publishes a new key, which signs once verifiers have had time to fetch it. With `now`, for a leak, it replaces every key at once. */
+export async function rotateSigningKeys(store: SigningKeyStore, settings: RawSettings, { now = false } = {}): Promise<SigningKey> {
+  const nowMs = Date.now()
+  const keys = await store.listSigningKeys()
+  const newest = keys.at(-1)
+  const isOrderly = newest !== undefined && !now
+  if (isOrderly) {
+    if (newest.signsFromMs > nowMs) throw err('ERR_CONFLICT', `A rotation is under way: its key signs from ${new Date(newest.signsFromMs).toISOString()}.`)
+    // With another secret than the servers', the new key would stop them an hour from now.
+    await unsealPrivateKey(settings, newest)
+  }
+
+  const key = await createSigningKey(settings, isOrderly ? nowMs + PUBLISH_AHEAD_MS : nowMs)
+  const kept = isOrderly ? findPublishedKeys(keys, nowMs) : []
+  const after = await store.addSigningKey({ key, afterKid: newest?.kid ?? null, dropKids: keys.filter(old => !kept.includes(old)).map(({ kid }) => kid) })
+  if (after.at(-1)?.kid !== key.kid) throw err('ERR_CONFLICT', 'Someone else changed the keys at the same moment. Try again.')
+  return key
 }

@@ -1,4 +1,4 @@
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
-import { publishDocument, useIssuer } from '../../auth/tokens/use-issuer'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
+import { publishDocument, useIssuer } from '../../auth/tokens/broker'
 
 export default defineAuthorizedHandler('public', async event => publishDocument(event, await (await useIssuer()).publishedKeys()))

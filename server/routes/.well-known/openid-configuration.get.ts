@@ -1,7 +1,7 @@
-import { defineAuthorizedHandler } from '../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../auth/guards/authorized-handler'
 import { useSite } from '../../auth/settings/runtime'
+import { publishDocument, useIssuer } from '../../auth/tokens/broker'
 import { ALGORITHM } from '../../auth/tokens/key-material'
-import { publishDocument, useIssuer } from '../../auth/tokens/use-issuer'
 
 /** For verifiers only: nobody signs in here, so it names no endpoint for that. */
 export default defineAuthorizedHandler('public', async (event) => {

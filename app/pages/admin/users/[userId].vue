@@ -2,7 +2,7 @@
 import { computed, ref } from 'vue'
 import { listCapabilities } from '../../../../shared/access/roles'
 import type { OwnerlessWorkspace, UserDetails } from '../../../../shared/administration'
-import { addressOf, nameOf } from '../../../../shared/team'
+import { addressOf, nameOf } from '../../../../shared/people'
 import { useSessionContext } from '../../../composables/useSessionContext'
 import { isLocalProvider } from '../../../providers/local/client'
 import { useRecentSignIn } from '../../../providers/local/recent-sign-in'

@@ -1,9 +1,9 @@
 import { err } from '../../../../shared/errors'
 import { inEnglish } from '../../../../shared/messages/english'
-import { defineAuthorizedHandler } from '../../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../../auth/guards/authorized-handler'
 import { markPrivate } from '../../../auth/http/caching'
-import { findReadyProvider, useAuthProvider } from '../../../auth/providers/registry'
-import { useRequestState } from '../../../auth/session/request-state'
+import { findReadyProvider, useAuthProvider } from '../../../auth/providers/selected'
+import { useRequestState } from '../../../auth/session/identify'
 import { selectedProviderId } from '../../../auth/settings/runtime'
 
 /** The selected provider's own routes. Those of the others do not exist. */

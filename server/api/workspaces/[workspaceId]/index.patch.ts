@@ -1,6 +1,6 @@
 import { workspaceForm } from '../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../../auth/stores/selected'
 
 const route = { access: 'workspace.settings.manage', body: workspaceForm, writeLimit: 'audited' } as const
 

@@ -4,19 +4,19 @@ import type { InspectedShare, Inspection } from '../../../../shared/access/inspe
 import { err } from '../../../../shared/errors'
 import { idSchema, workspacePermissionSchema } from '../../../../shared/input'
 import { inEnglish } from '../../../../shared/messages/english'
-import { defineAuthorizedHandler } from '../../../auth/authorized-handler'
-import { findMemberSession } from '../../../auth/decide'
+import { defineAuthorizedHandler } from '../../../auth/guards/authorized-handler'
+import { findMemberSession } from '../../../auth/guards/on-behalf'
 import { getClientAddress } from '../../../auth/http/client-address'
-import { wordDecision, wordingFor } from '../../../auth/language'
+import { wordDecision, wordingFor } from '../../../auth/http/language'
 import { loadNamed } from '../../../auth/records/decide'
-import { useSharing } from '../../../auth/records/member-shares'
+import { useStoreMethod } from '../../../auth/stores/selected'
 
 const query = z.object({ userId: idSchema, permission: workspacePermissionSchema, kind: idSchema.optional(), id: idSchema.optional() })
   .refine(({ kind, id }) => (kind === undefined) === (id === undefined), 'A record needs both kind and id.')
 
 async function withGroupNames(shares: InspectedShare[], workspaceId: string): Promise<InspectedShare[]> {
   if (shares.every(({ groupId }) => groupId === null)) return shares
-  const groups = await (await useSharing('listGroups'))(workspaceId)
+  const groups = await (await useStoreMethod('listGroups'))(workspaceId)
   return shares.map(share => ({ ...share, groupName: groups.find(({ id }) => id === share.groupId)?.name }))
 }
 

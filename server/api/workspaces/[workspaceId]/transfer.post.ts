@@ -1,10 +1,10 @@
 import { z } from 'zod'
 import { permissionsOf } from '../../../../shared/access/roles'
 import { idSchema } from '../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../auth/authorized-handler'
-import { assertCanHandOut } from '../../../auth/guards'
-import { refuseOrphaning } from '../../../auth/member-guards'
-import { useWorkspaceStore } from '../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../auth/guards/authorized-handler'
+import { refuseOrphaning } from '../../../auth/guards/member-changes'
+import { assertCanHandOut } from '../../../auth/guards/require'
+import { useWorkspaceStore } from '../../../auth/stores/selected'
 
 const body = z.object({ userId: idSchema })
 const route = { access: 'users.manage', body, writeLimit: 'audited' } as const

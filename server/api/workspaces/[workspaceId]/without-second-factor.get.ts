@@ -1,8 +1,8 @@
 import { unsupportedError } from '../../../../shared/errors'
 import { pageQuery } from '../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../auth/authorized-handler'
-import { assertCan } from '../../../auth/guards'
-import { useWorkspaceStore } from '../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../auth/guards/authorized-handler'
+import { assertCan } from '../../../auth/guards/require'
+import { useWorkspaceStore } from '../../../auth/stores/selected'
 
 /** Where nearly everyone has a second factor, most of the store's pages are empty. */
 const MAX_READS = 20

@@ -1,8 +1,8 @@
 import { defineNitroPlugin } from 'nitropack/runtime'
-import { BUILT_IN_ORDER } from '../../registry'
 import { findSettingFaults, parseSettings } from '../../settings/parse'
+import { BUILT_IN_ORDER } from '../../settings/registry'
 import { publishSetting, selectedProviderId, useSettings } from '../../settings/runtime'
-import { registerAuthProvider } from '../registry'
+import { registerAuthProvider } from '../selected'
 import { clerkSettings } from './settings'
 
 export default defineNitroPlugin(() => {

@@ -1,3 +1,6 @@
+import type { AuthObject } from '@clerk/backend'
+import { getAuthObjectForAcceptedToken, makeAuthObjectSerializable, signedOutAuthObject } from '@clerk/backend/internal'
+import type { AuthenticateRequestOptions, RequestState } from '@clerk/backend/internal'
 import { appendResponseHeader, sendRedirect, setResponseHeader } from 'h3'
 import type { H3Event } from 'h3'
 import { authError } from '../../../../shared/errors'
@@ -5,11 +8,10 @@ import type { ProviderSession } from '../../../../shared/identity'
 import { inEnglish } from '../../../../shared/messages/english'
 import { createCredentialCache } from '../../cache/credential-cache'
 import { assuranceFromFactorAges } from '../assurance-claims'
-import { beforeDeadline } from '../deadline'
+import { beforeDeadline } from '../outage'
 import type { AuthProvider } from '../provider'
 import { createAuthenticator } from './authenticate'
 import { createBackendApi } from './backend-api'
-import { toEventContext } from './event-context'
 import { profileFromClaims } from './profile'
 import { isPageLoad, readVisibleRequest } from './request'
 import type { VisibleRequest } from './request'
@@ -81,4 +83,19 @@ async function relayHandshake(event: H3Event, headers: Headers = new Headers()):
   const location = headers.get('location')
   if (location || headers.has('set-cookie')) setResponseHeader(event, 'cache-control', 'private, no-store')
   if (location) await sendRedirect(event, location, 307)
+}
+
+interface AuthOptions extends Pick<AuthenticateRequestOptions, 'acceptsToken'> {
+  treatPendingAsSignedOut?: boolean
+}
+
+/** What Clerk's own middleware would put in `event.context`. With no `state`, the request is signed out. */
+export function toEventContext(state?: RequestState): object {
+  const toAuth = (options?: AuthOptions): AuthObject => state?.toAuth(options) ?? signedOutAuthObject()
+
+  return {
+    auth: (options?: AuthOptions) => getAuthObjectForAcceptedToken({ authObject: toAuth(options), acceptsToken: options?.acceptsToken }),
+    // This goes into the page. Dropping the functions drops the token, which only they hold.
+    __clerk_initial_state: makeAuthObjectSerializable({ ...toAuth() }),
+  }
 }

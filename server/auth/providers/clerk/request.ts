@@ -1,7 +1,6 @@
 import { parseCookies } from 'h3'
 import type { H3Event } from 'h3'
-import { getBearerToken } from '../../http/bearer'
-import { readHeader } from '../../http/header'
+import { getBearerToken, readHeader } from '../../http/request'
 import { isIsolated, useSite } from '../../settings/runtime'
 
 /** All that Clerk's library is shown of a request. It would take `Host` and `X-Forwarded-Host` for the site's address. */

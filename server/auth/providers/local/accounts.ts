@@ -1,8 +1,8 @@
 import type { BetterAuthOptions } from 'better-auth'
 import type { ProviderSession } from '../../../../shared/identity'
-import { BUILT_IN_ORDER } from '../../registry'
 import type { RawSettings } from '../../settings/raw'
-import { storeRegistry } from '../../stores/registry'
+import { BUILT_IN_ORDER } from '../../settings/registry'
+import { storeRegistry } from '../../stores/selected'
 
 /** The database that holds the accounts. */
 export interface Accounts {

@@ -1,7 +1,7 @@
 import { deleteCookie } from 'h3'
 import type { H3Event } from 'h3'
 import type { ProviderSession } from '../../../../shared/identity'
-import { readHeader } from '../../http/header'
+import { readHeader } from '../../http/request'
 import type { Site } from '../../settings/site'
 
 export interface SessionCookie {

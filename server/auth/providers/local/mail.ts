@@ -1,4 +1,4 @@
-import { wordingForMail } from '../../language'
+import { wordingForMail } from '../../http/language'
 import { useNotifier } from '../../notifier/notifier'
 import { useSite } from '../../settings/runtime'
 import { linkToPage } from '../../settings/site'

@@ -1,4 +1,4 @@
-import { registerMaintenanceJob } from '../../maintenance'
+import { registerMaintenanceJob } from '../../upkeep/maintenance'
 import type { createBetterAuth } from './better-auth'
 
 type Auth = ReturnType<typeof createBetterAuth>

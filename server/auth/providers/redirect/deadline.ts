@@ -1,6 +1,6 @@
 import { authError, isGatehouseError } from '../../../../shared/errors'
 import { inEnglish } from '../../../../shared/messages/english'
-import { beforeDeadline } from '../deadline'
+import { beforeDeadline } from '../outage'
 
 /** A refresh can take three answers: discovery, tokens and userinfo. */
 const REQUEST_WAIT_MS = 5000

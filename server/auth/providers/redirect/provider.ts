@@ -1,8 +1,10 @@
+import { hash } from 'node:crypto'
 import type { RawSettings } from '../../settings/raw'
 import { useSite } from '../../settings/runtime'
+import { deriveAppSecret } from '../../settings/secret'
+import type { Site } from '../../settings/site'
 import { settleVerification } from '../claims'
 import type { AuthProvider } from '../provider'
-import { nameApp, PLAIN_APP_NAME } from './app-name'
 import { createAttempts } from './attempts'
 import { createCookies } from './cookies'
 import type { RedirectIssuer } from './issuer'
@@ -44,4 +46,16 @@ export function createRedirectProvider(settings: RawSettings, issuer: RedirectIs
       }
     },
   }
+}
+
+/** What cookie names started with in the first release, and still do on a site without a port. */
+export const PLAIN_APP_NAME = 'gatehouse'
+
+/**
+ * Browsers share cookies between the ports of a host, so apps there would overwrite each other's.
+ * Instances that can open each other's sessions get the same name.
+ */
+export function nameApp(site: Site, settings: RawSettings, audience: string): string {
+  if (!new URL(site.origin).port) return PLAIN_APP_NAME
+  return `${PLAIN_APP_NAME}-${hash('sha256', deriveAppSecret(settings, 'gatehouse:cookie-name') + audience).slice(0, 8)}`
 }

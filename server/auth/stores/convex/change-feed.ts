@@ -7,7 +7,7 @@ import { authError } from '../../../../shared/errors'
 import { reportError } from '../../../../shared/report'
 import { noteChanges, noteUnknownChanges } from '../../cache/change-clock'
 import type { ChangeFeed } from '../../cache/change-clock'
-import { recordFeedLag } from '../../metrics'
+import { recordFeedLag } from '../../upkeep/metrics'
 import type { ConvexConnection } from './client'
 
 const RESTART_DELAY_MS = 15_000

@@ -1,7 +1,7 @@
 import type { OperationSet } from '../../../../domain/operation-set'
 import type { StorePort } from '../../../../domain/port'
-import { instantiateOnce } from '../../registry'
 import type { RawSettings } from '../../settings/raw'
+import { instantiateOnce } from '../../settings/registry'
 import { openPortBackend } from '../backend'
 import type { Backend } from '../backend'
 import { openDatabase } from './database'

@@ -1,12 +1,12 @@
 import { z } from 'zod'
 import { idSchema } from '../../../../../shared/input'
 import { resetFactors } from '../../../../auth/account/reset-factors'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
 import { useNotifier } from '../../../../auth/notifier/notifier'
 import { requireRecentSignInUnderLocal } from '../../../../auth/providers/local/recent-sign-in'
-import { findOwnAccountsPlace } from '../../../../auth/purge'
 import { useSettings, useSite } from '../../../../auth/settings/runtime'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
+import { findOwnAccountsPlace } from '../../../../auth/upkeep/purge'
 
 const params = z.object({ userId: idSchema })
 

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { idSchema } from '../../../../../shared/input'
 import { eraseAccount } from '../../../../auth/account/erase'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
 
 const params = z.object({ userId: idSchema })
 

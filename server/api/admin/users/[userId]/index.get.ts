@@ -2,8 +2,8 @@ import { z } from 'zod'
 import { err } from '../../../../../shared/errors'
 import { idSchema } from '../../../../../shared/input'
 import { inEnglish } from '../../../../../shared/messages/english'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const params = z.object({ userId: idSchema })
 

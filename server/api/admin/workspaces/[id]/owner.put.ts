@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { unsupportedError } from '../../../../../shared/errors'
 import { idSchema } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 // Not `workspaceId`: that name would make it the request's own workspace, of which an administrator need not be a member.
 const params = z.object({ id: idSchema })

@@ -2,8 +2,8 @@ import { z } from 'zod'
 import { can } from '../../../../../shared/access/can'
 import { ACCESS_REMOVAL } from '../../../../../shared/access/decision'
 import { idSchema } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const params = z.object({ keyId: idSchema })
 

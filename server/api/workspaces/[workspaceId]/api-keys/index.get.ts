@@ -1,8 +1,8 @@
 import { can } from '../../../../../shared/access/can'
 import { ACCESS_REMOVAL } from '../../../../../shared/access/decision'
 import { pageQuery } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 export default defineAuthorizedHandler({ access: 'signed-in', query: pageQuery }, async (_event, { session, query }) => {
   const store = await useWorkspaceStore()

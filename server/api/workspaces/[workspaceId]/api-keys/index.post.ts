@@ -1,8 +1,8 @@
 import { apiKeyForm } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { createApiKeySecret } from '../../../../auth/credentials/api-key'
-import { assertCanHandOut } from '../../../../auth/guards'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { assertCanHandOut } from '../../../../auth/guards/require'
+import { createApiKeySecret } from '../../../../auth/session/api-key'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const DAY_MS = 24 * 60 * 60 * 1000
 

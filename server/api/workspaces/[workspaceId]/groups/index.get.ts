@@ -1,5 +1,5 @@
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useStoreMethod } from '../../../../auth/stores/optional-methods'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useStoreMethod } from '../../../../auth/stores/selected'
 
 export default defineAuthorizedHandler('workspace.read', async (_event, { session }) => {
   const listGroups = await useStoreMethod('listGroups')

@@ -1,6 +1,6 @@
 import { groupForm } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useStoreMethod } from '../../../../auth/stores/optional-methods'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useStoreMethod } from '../../../../auth/stores/selected'
 
 export default defineAuthorizedHandler({ access: 'users.manage', writeLimit: 'audited', body: groupForm }, async (_event, { session, actor, body }) => {
   const createGroup = await useStoreMethod('createGroup')

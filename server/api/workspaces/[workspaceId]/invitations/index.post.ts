@@ -1,9 +1,9 @@
 import { z } from 'zod'
 import { emailSchema, roleSchema } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { issueInvitation } from '../../../../auth/invitations'
-import { assertCanHandOutRole } from '../../../../auth/member-guards'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { assertCanHandOutRole } from '../../../../auth/guards/member-changes'
+import { issueInvitation } from '../../../../auth/links/invitations'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const body = z.object({ email: emailSchema.nullable().default(null), role: roleSchema })
 

@@ -1,10 +1,10 @@
 import { z } from 'zod'
 import { ACCESS_REMOVAL } from '../../../../../shared/access/decision'
 import { idSchema } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { requireCan } from '../../../../auth/guards'
-import { assertMayChangeMember, refuseOrphaning } from '../../../../auth/member-guards'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { assertMayChangeMember, refuseOrphaning } from '../../../../auth/guards/member-changes'
+import { requireCan } from '../../../../auth/guards/require'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const params = z.object({ userId: idSchema })
 

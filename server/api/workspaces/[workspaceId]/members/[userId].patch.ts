@@ -1,9 +1,9 @@
 import { z } from 'zod'
 import { ACCESS_REMOVAL } from '../../../../../shared/access/decision'
 import { idSchema, roleSchema } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { assertMayChangeMember, refuseOrphaning } from '../../../../auth/member-guards'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { assertMayChangeMember, refuseOrphaning } from '../../../../auth/guards/member-changes'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const params = z.object({ userId: idSchema })
 const body = z.object({ role: roleSchema })

@@ -1,6 +1,6 @@
 import { pageQuery } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 export default defineAuthorizedHandler({ access: 'workspace.read', query: pageQuery }, async (_event, { session, query }) => {
   const store = await useWorkspaceStore()

@@ -1,6 +1,6 @@
 import { searchQuery } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useStoreMethod } from '../../../../auth/stores/optional-methods'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useStoreMethod } from '../../../../auth/stores/selected'
 
 export default defineAuthorizedHandler({ access: 'workspace.read', query: searchQuery }, async (_event, { session, query }) => {
   const searchMembers = await useStoreMethod('searchMembers')

@@ -1,9 +1,9 @@
 import { z } from 'zod'
 import { idSchema } from '../../../../../shared/input'
 import { MAX_ENTRY_LENGTH, MAX_POLICY_ENTRIES, parseEntries } from '../../../../../shared/policies/entries'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
 import { refuseLockout, requireOptionalPolicy } from '../../../../auth/policies/workspace-settings'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const params = z.object({ policyId: idSchema })
 const body = z.object({

@@ -1,5 +1,5 @@
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { wordingFor } from '../../../../auth/language'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { wordingFor } from '../../../../auth/http/language'
 import { describePolicies } from '../../../../auth/policies/workspace-settings'
 
 export default defineAuthorizedHandler('plugins.manage', (event, { session }) => {

@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { idSchema } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { assertMayChangeRole } from '../../../../auth/member-guards'
-import { useStoreMethod } from '../../../../auth/stores/optional-methods'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { assertMayChangeRole } from '../../../../auth/guards/member-changes'
+import { useStoreMethod } from '../../../../auth/stores/selected'
 
 const params = z.object({ roleId: idSchema })
 

@@ -1,9 +1,9 @@
 import { z } from 'zod'
 import { idSchema, roleForm } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { assertCanHandOut } from '../../../../auth/guards'
-import { assertMayChangeRole } from '../../../../auth/member-guards'
-import { useStoreMethod } from '../../../../auth/stores/optional-methods'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { assertMayChangeRole } from '../../../../auth/guards/member-changes'
+import { assertCanHandOut } from '../../../../auth/guards/require'
+import { useStoreMethod } from '../../../../auth/stores/selected'
 
 const params = z.object({ roleId: idSchema })
 const body = roleForm.partial().refine(({ name, permissions }) => name ?? permissions, 'Give a name, permissions or both.')

@@ -1,7 +1,6 @@
 import { z } from 'zod'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { useStoreMethod } from '../../../../auth/stores/optional-methods'
-import { useWorkspaceStore } from '../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { useStoreMethod, useWorkspaceStore } from '../../../../auth/stores/selected'
 
 /** `orEmpty` is for a role picker, to which a store that keeps no own roles is no fault. */
 const query = z.object({ orEmpty: z.literal('true').optional() })

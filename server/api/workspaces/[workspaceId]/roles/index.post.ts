@@ -1,7 +1,7 @@
 import { roleForm } from '../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../auth/authorized-handler'
-import { assertCanHandOut } from '../../../../auth/guards'
-import { useStoreMethod } from '../../../../auth/stores/optional-methods'
+import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
+import { assertCanHandOut } from '../../../../auth/guards/require'
+import { useStoreMethod } from '../../../../auth/stores/selected'
 
 const declaration = { access: 'users.manage', writeLimit: 'audited', body: roleForm } as const
 

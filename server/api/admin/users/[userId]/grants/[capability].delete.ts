@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { capabilitySchema, idSchema } from '../../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../../../../auth/stores/selected'
 
 const params = z.object({ userId: idSchema, capability: capabilitySchema })
 

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { groupForm, idSchema } from '../../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
-import { useStoreMethod } from '../../../../../auth/stores/optional-methods'
+import { defineAuthorizedHandler } from '../../../../../auth/guards/authorized-handler'
+import { useStoreMethod } from '../../../../../auth/stores/selected'
 
 const params = z.object({ groupId: idSchema })
 const declaration = { access: 'users.manage', writeLimit: 'audited', params, body: groupForm } as const

@@ -1,8 +1,8 @@
 import { z } from 'zod'
 import { ACCESS_REMOVAL } from '../../../../../../shared/access/decision'
 import { idSchema } from '../../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
-import { useWorkspaceStore } from '../../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../../auth/guards/authorized-handler'
+import { useWorkspaceStore } from '../../../../../auth/stores/selected'
 
 const params = z.object({ invitationId: idSchema })
 const route = { access: 'users.manage', resource: () => ACCESS_REMOVAL, params } as const

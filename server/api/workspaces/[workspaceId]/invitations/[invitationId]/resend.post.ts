@@ -2,10 +2,10 @@ import { z } from 'zod'
 import { err } from '../../../../../../shared/errors'
 import { idSchema } from '../../../../../../shared/input'
 import { inEnglish } from '../../../../../../shared/messages/english'
-import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
-import { issueInvitation } from '../../../../../auth/invitations'
-import { assertCanHandOutRole } from '../../../../../auth/member-guards'
-import { useWorkspaceStore } from '../../../../../auth/stores/registry'
+import { defineAuthorizedHandler } from '../../../../../auth/guards/authorized-handler'
+import { assertCanHandOutRole } from '../../../../../auth/guards/member-changes'
+import { issueInvitation } from '../../../../../auth/links/invitations'
+import { useWorkspaceStore } from '../../../../../auth/stores/selected'
 
 const params = z.object({ invitationId: idSchema })
 

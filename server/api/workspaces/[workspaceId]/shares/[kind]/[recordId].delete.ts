@@ -1,8 +1,8 @@
 import { z } from 'zod'
-import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../../../../auth/guards/authorized-handler'
 import { outlineOf } from '../../../../../auth/records/member-shares'
 import { assertMayReview, granteeFields, requireSharedRecord, shareParams, toGrantee } from '../../../../../auth/records/sharing'
-import { useStoreMethod } from '../../../../../auth/stores/optional-methods'
+import { useStoreMethod } from '../../../../../auth/stores/selected'
 
 const declaration = { access: 'signed-in', apiKeys: true, params: shareParams, query: z.object(granteeFields) } as const
 

@@ -1,7 +1,7 @@
 import { toRecordId } from '../../../../../../shared/access/records'
-import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../../../../auth/guards/authorized-handler'
 import { assertMayReview, describeOffer, requireSharedRecord, shareParams } from '../../../../../auth/records/sharing'
-import { useStoreMethod } from '../../../../../auth/stores/optional-methods'
+import { useStoreMethod } from '../../../../../auth/stores/selected'
 
 export default defineAuthorizedHandler({ access: 'signed-in', apiKeys: true, params: shareParams }, async (event, { session }) => {
   const listShares = await useStoreMethod('listShares')

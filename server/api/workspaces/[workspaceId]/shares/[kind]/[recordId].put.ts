@@ -1,10 +1,10 @@
 import { z } from 'zod'
 import { parseRecordRole } from '../../../../../../shared/fields'
 import { idSchema } from '../../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../../../../auth/guards/authorized-handler'
 import { outlineOf } from '../../../../../auth/records/member-shares'
 import { assertMayGive, granteeFields, requireSharedRecord, shareParams, toGrantee } from '../../../../../auth/records/sharing'
-import { useStoreMethod } from '../../../../../auth/stores/optional-methods'
+import { useStoreMethod } from '../../../../../auth/stores/selected'
 
 const body = z.object({ ...granteeFields, role: idSchema })
 const declaration = { access: 'signed-in', apiKeys: true, writeLimit: 'audited', params: shareParams, body } as const

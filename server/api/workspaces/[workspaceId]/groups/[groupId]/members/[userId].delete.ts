@@ -1,9 +1,9 @@
 import { z } from 'zod'
 import { ACCESS_REMOVAL } from '../../../../../../../shared/access/decision'
 import { idSchema } from '../../../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../../../auth/authorized-handler'
-import { requireCan } from '../../../../../../auth/guards'
-import { useStoreMethod } from '../../../../../../auth/stores/optional-methods'
+import { defineAuthorizedHandler } from '../../../../../../auth/guards/authorized-handler'
+import { requireCan } from '../../../../../../auth/guards/require'
+import { useStoreMethod } from '../../../../../../auth/stores/selected'
 
 const params = z.object({ groupId: idSchema, userId: idSchema })
 

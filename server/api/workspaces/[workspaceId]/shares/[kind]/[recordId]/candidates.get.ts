@@ -1,5 +1,5 @@
 import { searchQuery } from '../../../../../../../shared/input'
-import { defineAuthorizedHandler } from '../../../../../../auth/authorized-handler'
+import { defineAuthorizedHandler } from '../../../../../../auth/guards/authorized-handler'
 import { findCandidates } from '../../../../../../auth/records/candidates'
 import { assertMayReview, requireSharedRecord, shareParams } from '../../../../../../auth/records/sharing'
 
