@@ -42,16 +42,24 @@ const look = computed(() => {
     return { icon: 'i-lucide-user-x', title: t('failure.erased'), description: wayBack }
   }
   if (wayOn.value) return { icon: 'i-lucide-key-round', title: t(`confirmSignIn.${wayOn.value.remedy}`), description }
-  if (status.value === 404) return { icon: 'i-lucide-map-pin-off', title: t('failure.notFound'), description: t('failure.notFoundDescription') }
+  if (status.value === 404) {
+    return { icon: 'i-lucide-map-pin-off', title: t('failure.notFound'), description: t('failure.notFoundDescription') }
+  }
   if (status.value === 401 || status.value === 403) return { icon: 'i-lucide-lock', title: t('failure.refused'), description }
   if (status.value === 503) return { icon: 'i-lucide-cloud-off', title: t('failure.unavailable'), description }
-  return { icon: 'i-lucide-triangle-alert', title: t('failure.other'), description: description ?? t('failure.status', { status: status.value }) }
+  const explanation = description ?? t('failure.status', { status: status.value })
+  return { icon: 'i-lucide-triangle-alert', title: t('failure.other'), description: explanation }
 })
+const exitLabel = computed(() => t(isRefused.value ? 'common.goToWorkspace' : 'failure.startPage'))
 usePageTitle(() => look.value.title)
 
 // Full page loads: after an error, no state in this tab is worth keeping.
 function open(path: string): void {
   location.assign(router.resolve(path).href)
+}
+
+function exit(): void {
+  open(isRefused.value ? paths.home() : paths.localized('/'))
 }
 
 /** The app's home may be refused too. `/w` never is, and there one can switch workspace or leave. */
@@ -77,9 +85,15 @@ async function signOut(): Promise<void> {
           <UButton :label="t(`remedy.${wayOn.remedy}`)" block @click="open(wayOn.path)" />
           <UButton :label="t('common.notNow')" color="neutral" variant="outline" block @click="open(fallbackPath())" />
         </template>
-        <UButton v-else-if="isErased && newcomer?.canStartAgain" :label="t('failure.startAgain')" block :disabled="isInert" @click="startAgain" />
-        <UButton v-else-if="!isErased && !isStranger" :label="isRefused ? t('common.goToWorkspace') : t('failure.startPage')" block :disabled="isInert" @click="open(isRefused ? paths.home() : paths.localized('/'))" />
-        <UButton v-if="status === 403 && client?.signOut" :label="t('userMenu.signOut')" color="neutral" variant="ghost" block :disabled="isInert" @click="signOut" />
+        <UButton
+          v-else-if="isErased && newcomer?.canStartAgain"
+          :label="t('failure.startAgain')" block :disabled="isInert" @click="startAgain"
+        />
+        <UButton v-else-if="!isErased && !isStranger" :label="exitLabel" block :disabled="isInert" @click="exit" />
+        <UButton
+          v-if="status === 403 && client?.signOut" :label="t('userMenu.signOut')"
+          color="neutral" variant="ghost" block :disabled="isInert" @click="signOut"
+        />
         <GatehouseStatus :error="actionError" />
       </div>
       <template v-if="isStranger && newcomer?.email" #footer>

@@ -8,14 +8,19 @@ import { useAskTogether } from '../session/ask-together'
 import { useAsyncData } from '#imports'
 
 /** The server's decision, filters included. It is a denial for as long as the answer is unknown. */
-export function useDecision(permission: MaybeRefOrGetter<Permission>, resource?: MaybeRefOrGetter<Resource | undefined>): ComputedRef<AccessDecision> {
+export function useDecision(
+  permission: MaybeRefOrGetter<Permission>,
+  resource?: MaybeRefOrGetter<Resource | undefined>,
+): ComputedRef<AccessDecision> {
   const { state } = useAccessStore()
   const aboutResource = resource === undefined ? undefined : useResourceDecision(permission, resource)
 
   return computed(() => {
     const name = toValue(permission)
     const { authenticated, decisions, uncheckedMessage } = state.value
-    if (!authenticated) return { allowed: false, permission: name, reason: 'unauthenticated', message: decisions['workspace.read']?.message }
+    if (!authenticated) {
+      return { allowed: false, permission: name, reason: 'unauthenticated', message: decisions['workspace.read']?.message }
+    }
     if (!Object.hasOwn(decisions, name)) return { allowed: false, permission: name, reason: 'unknown-permission' }
     return (toValue(resource) ? aboutResource?.value : decisions[name])
       ?? { allowed: false, permission: name, reason: 'forbidden', message: uncheckedMessage ?? sayGuard('denial.unchecked') }
@@ -28,7 +33,10 @@ export function useCan(permission: MaybeRefOrGetter<Permission>, resource?: Mayb
 }
 
 /** A filter may judge each resource on its own, so the server is asked about each. */
-function useResourceDecision(permission: MaybeRefOrGetter<Permission>, resource: MaybeRefOrGetter<Resource | undefined>): ComputedRef<AccessDecision | undefined> {
+function useResourceDecision(
+  permission: MaybeRefOrGetter<Permission>,
+  resource: MaybeRefOrGetter<Resource | undefined>,
+): ComputedRef<AccessDecision | undefined> {
   const { state, refreshCount } = useAccessStore()
   const ask = useAskTogether()
   const query = computed(() => {

@@ -43,7 +43,11 @@ export function useWorkspaces(): UseWorkspaces {
   return {
     // While a new key loads, Nuxt keeps showing the old one's data.
     workspaces: computed(() => data.value && data.value.owner === userId.value ? data.value.items : []),
-    current: computed(() => session.value && { ...session.value.workspace, role: session.value.role, roleName: session.value.ownRole?.name }),
+    current: computed(() => session.value && {
+      ...session.value.workspace,
+      role: session.value.role,
+      roleName: session.value.ownRole?.name,
+    }),
     error: computed(() => error.value),
     refresh: reload,
     async create(name) {

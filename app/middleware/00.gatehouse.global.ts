@@ -33,7 +33,8 @@ export default defineNuxtRouteMiddleware(async (to, from) => {
   // Also where the page is rendered for nobody, since the browser then asks for itself.
   if (import.meta.server) store.state.value.namedWorkspaceId = workspaceId
   if (import.meta.prerender || event?.context.gatehouse?.isShared) {
-    return isGuarded(to) ? refuse({ status: 500, code: 'ERR_SETTINGS', message: 'A page with `auth` in its meta cannot be cached or prerendered.' }) : undefined
+    const message = 'A page with `auth` in its meta cannot be cached or prerendered.'
+    return isGuarded(to) ? refuse({ status: 500, code: 'ERR_SETTINGS', message }) : undefined
   }
 
   if (event) event.context.pageWorkspaceId = workspaceId
@@ -58,7 +59,9 @@ export default defineNuxtRouteMiddleware(async (to, from) => {
   store.commit(answer, workspaceId)
   if (import.meta.server && event && answer.session) pinRender(event, answer.session)
   const refusal = findPageRefusal(to, answer)
-  if (refusal?.status === 401) return app.runWithContext(() => navigateTo({ path: paths.page('/sign-in'), query: { redirect: to.fullPath } }))
+  if (refusal?.status === 401) {
+    return app.runWithContext(() => navigateTo({ path: paths.page('/sign-in'), query: { redirect: to.fullPath } }))
+  }
   return refusal && refuse(refusal)
 
   function wasRenderedFor(route: RouteLocationNormalized): boolean {

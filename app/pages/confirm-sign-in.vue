@@ -19,6 +19,8 @@ const client = useAuthClient()
 const { session, refresh } = useSessionContext()
 const need = computed(() => toRemedy(route.query.need) ?? 'recent-sign-in')
 const returnTo = computed(() => returnPathOf({ query: { redirect: route.query.redirect_url ?? null } }, paths))
+/** Without a second factor the app's home may be refused too, and `/w` never is. */
+const fallbackPath = computed(() => need.value === 'two-factor' && paths.has('/w') ? paths.page('/w') : paths.home())
 /** A sign-in has ended, and the provider did not report what is needed. Going back would only lead here again. */
 const isUnconfirmed = ref(false)
 
@@ -48,6 +50,6 @@ onMounted(async () => {
       <GatehouseStatus :error="t(`confirmSignIn.unconfirmed.${need}`)" />
     </div>
     <component :is="client?.ConfirmSignIn ?? SignInAgain" v-if="session" :key="need" :need="need" :return-to="returnTo" @done="finish" />
-    <ULink :to="paths.has('/w') && need === 'two-factor' ? paths.page('/w') : paths.home()" class="text-sm underline">{{ t('common.notNow') }}</ULink>
+    <ULink :to="fallbackPath" class="text-sm underline">{{ t('common.notNow') }}</ULink>
   </GatehouseCentered>
 </template>

@@ -27,7 +27,10 @@ async function requestLink(form: typeof state): Promise<void> {
 <template>
   <GatehouseCentered>
     <GatehouseCard :title="t('forgot.title')" :description="t('forgot.description')">
-      <GatehouseForm :schema="localForms.requestReset" :state="state" :action="requestLink" :submit-label="t('forgot.submit')" :success-message="outcome" block>
+      <GatehouseForm
+        :schema="localForms.requestReset" :state="state" :action="requestLink"
+        :submit-label="t('forgot.submit')" :success-message="outcome" block
+      >
         <UFormField :label="t('common.email')" name="email">
           <UInput v-model="state.email" v-bind="EMAIL_INPUT" class="w-full" />
         </UFormField>

@@ -24,7 +24,10 @@ async function redeem(): Promise<void> {
 
 <template>
   <GatehouseCentered>
-    <GatehouseCard icon="i-lucide-shield-check" :title="t('setup.title')" :description="t('setup.description', { name: user?.email ?? t('setup.unnamed') })">
+    <GatehouseCard
+      icon="i-lucide-shield-check" :title="t('setup.title')"
+      :description="t('setup.description', { name: user?.email ?? t('setup.unnamed') })"
+    >
       <GatehouseStatus :error="code ? error : t('setup.incomplete')" />
       <UButton :label="t('setup.submit')" block :loading="isPending" :disabled="isInert || !code" @click="run(redeem)" />
       <UButton :to="paths.home()" :label="t('common.notNow')" color="neutral" variant="ghost" block />

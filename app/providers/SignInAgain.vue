@@ -14,6 +14,7 @@ const paths = useGatehousePaths()
 const router = useRouter()
 const client = useAuthClient()
 const canSignInHere = Boolean(client?.signOut && client.SignIn)
+const place = canSignInHere ? 'here' : 'elsewhere'
 const { run, isPending, error } = useAction()
 const isInert = useIsInert()
 
@@ -28,11 +29,14 @@ async function signInAgain(): Promise<void> {
 </script>
 
 <template>
-  <GatehouseCard icon="i-lucide-key-round" :title="t(`confirmSignIn.${need}`)" :description="t(`confirmSignIn.${canSignInHere ? 'here' : 'elsewhere'}.${need}`)">
+  <GatehouseCard icon="i-lucide-key-round" :title="t(`confirmSignIn.${need}`)" :description="t(`confirmSignIn.${place}.${need}`)">
     <GatehouseStatus :error="error" />
     <div class="space-y-2">
       <slot />
-      <UButton v-if="canSignInHere" :label="t('confirmSignIn.signOutAndIn')" block :loading="isPending" :disabled="isInert" @click="run(signInAgain)" />
+      <UButton
+        v-if="canSignInHere" :label="t('confirmSignIn.signOutAndIn')" block
+        :loading="isPending" :disabled="isInert" @click="run(signInAgain)"
+      />
       <UButton v-else :label="t('confirmSignIn.doneElsewhere')" block :disabled="isInert" @click="emit('done')" />
     </div>
   </GatehouseCard>

@@ -26,8 +26,10 @@ export interface AuthClient {
   beforeRequest?: () => Promise<void>
 }
 
+type ScreenPart = 'SignIn' | 'SignUp' | 'ConfirmSignIn' | 'UserMenu' | 'Notice' | 'accountPath'
+
 /** The parts of each provider's client that need Nuxt UI, by provider. A headless build has none. */
-export type AuthScreens = Partial<Record<string, Pick<AuthClient, 'SignIn' | 'SignUp' | 'ConfirmSignIn' | 'UserMenu' | 'Notice' | 'accountPath'>>>
+export type AuthScreens = Partial<Record<string, Pick<AuthClient, ScreenPart>>>
 
 /** The app's own client for the selected provider, or else ours. */
 export function useAuthClient(): AuthClient | undefined {

@@ -138,7 +138,8 @@ function createAccessStore(): AccessStore {
     const page = router.currentRoute.value
     if ('status' in answer && isolate && outlastsFailure(page, answer)) return
     const refusal = 'status' in answer ? answer : findPageRefusal(page, answer)
-    if (refusal?.status === 401) await router.replace({ path: paths.page('/sign-in'), query: hasChosenToLeave ? {} : { redirect: page.fullPath } })
+    const query = hasChosenToLeave ? {} : { redirect: page.fullPath }
+    if (refusal?.status === 401) await router.replace({ path: paths.page('/sign-in'), query })
     else if (refusal) app.runWithContext(() => showError(toPageError(refusal)))
   }
 

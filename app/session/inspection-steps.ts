@@ -25,7 +25,8 @@ function describeRole({ decision, roleName, roleAllows, record }: Inspection, t:
   return { title, verdict: roleAllows ? 'gives' : 'gives-nothing' }
 }
 
-function describeShare({ kind, recordId, role, groupId, groupName, gives }: InspectedShare, { decision }: Inspection, t: Wording): InspectionStep {
+function describeShare(share: InspectedShare, { decision }: Inspection, t: Wording): InspectionStep {
+  const { kind, recordId, role, groupId, groupName, gives } = share
   const isOnRecord = kind === decision.resource?.kind && recordId === decision.resource.id
   return {
     title: isOnRecord ? t('inspector.share', { role: t.role(role) }) : t('inspector.parentShare', { kind, recordId, role: t.role(role) }),

@@ -32,8 +32,14 @@ export function useWorkspaceApi(): string {
 
 type ChangeMethod = 'POST' | 'PUT' | 'PATCH' | 'DELETE'
 
+interface WorkspaceRequest {
+  method?: ChangeMethod
+  body?: object
+  query?: object
+}
+
 /** Names the workspace in the header too, where the tab would otherwise put its current one. */
-function callWorkspace<Answer>(workspaceId: string, path: string, request: { method?: ChangeMethod, body?: object, query?: object }): Promise<Answer> {
+function callWorkspace<Answer>(workspaceId: string, path: string, request: WorkspaceRequest): Promise<Answer> {
   const headers = { [WORKSPACE_HEADER]: encodeURIComponent(workspaceId) }
   return $fetch(workspaceApiOf(workspaceId) + path, { ...request, headers }) as Promise<Answer>
 }

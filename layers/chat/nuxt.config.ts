@@ -1,12 +1,15 @@
 import process from 'node:process'
 import { defineNuxtConfig } from 'nuxt/config'
 
+const ICON_URL = 'data:image/svg+xml,%3Csvg xmlns=%22http://www.w3.org/2000/svg%22 viewBox=%220 0 16 16%22%3E'
+  + '%3Cpath fill=%22%234f46e5%22 d=%22M2 15V2h3v2h2V2h2v2h2V2h3v13h-4v-4a2 2 0 0 0-4 0v4z%22/%3E%3C/svg%3E'
+
 export default defineNuxtConfig({
   devtools: { enabled: false },
   app: {
     head: {
       htmlAttrs: { lang: 'en' },
-      link: [{ rel: 'icon', href: 'data:image/svg+xml,%3Csvg xmlns=%22http://www.w3.org/2000/svg%22 viewBox=%220 0 16 16%22%3E%3Cpath fill=%22%234f46e5%22 d=%22M2 15V2h3v2h2V2h2v2h2V2h3v13h-4v-4a2 2 0 0 0-4 0v4z%22/%3E%3C/svg%3E' }],
+      link: [{ rel: 'icon', href: ICON_URL }],
     },
   },
   ui: { experimental: { componentDetection: true } },

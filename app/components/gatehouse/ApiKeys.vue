@@ -27,15 +27,22 @@ useSeat(() => {
     </template>
     <GatehouseList v-slot="{ item: key }" :list="list" :key-of="key => key.id" :label="t('tab.keys')" :empty="t('keys.empty')">
       <div class="min-w-0 flex-1 basis-56 space-y-1 text-sm">
-        <p class="wrap-anywhere"><bdi class="me-2 font-medium text-highlighted">{{ key.name }}</bdi> <code class="text-xs text-muted">{{ key.hint }}</code></p>
+        <p class="wrap-anywhere">
+          <bdi class="me-2 font-medium text-highlighted">{{ key.name }}</bdi> <code class="text-xs text-muted">{{ key.hint }}</code>
+        </p>
         <p class="flex flex-wrap gap-1">
           <UBadge v-for="scope in key.scopes" :key="scope" :label="scope" color="neutral" variant="outline" size="sm" />
-          <UBadge v-if="key.hasSecondFactor" :label="t('keys.hasSecondFactor')" icon="i-lucide-shield-check" color="neutral" variant="subtle" size="sm" />
+          <UBadge
+            v-if="key.hasSecondFactor" :label="t('keys.hasSecondFactor')"
+            icon="i-lucide-shield-check" color="neutral" variant="subtle" size="sm"
+          />
         </p>
         <p class="wrap-anywhere text-muted">
           <GatehouseText of="keys.by"><template #name><bdi>{{ nameOf(key.createdBy, t) }}</bdi></template></GatehouseText>
           {{ ' ' }}<GatehouseExpiry :at="key.expiresAt" />{{ ' ' }}
-          <GatehouseText v-if="key.lastUsedAt" of="keys.lastUsed"><template #date><GatehouseTime :at="key.lastUsedAt" with-time /></template></GatehouseText>
+          <GatehouseText v-if="key.lastUsedAt" of="keys.lastUsed">
+            <template #date><GatehouseTime :at="key.lastUsedAt" with-time /></template>
+          </GatehouseText>
           <span v-else>{{ t('keys.neverUsed') }}</span>
         </p>
       </div>

@@ -30,11 +30,14 @@ async function appoint({ userId }: Member): Promise<void> {
   >
     <div class="space-y-4">
       <GatehouseStatus :error="error" :remedy="remedy" />
-      <GatehouseList v-slot="{ item: member }" :list="list" :key-of="member => member.userId" :label="t('tab.members')" :empty="t('members.empty')">
+      <GatehouseList
+        v-slot="{ item: member }" :list="list" :key-of="member => member.userId"
+        :label="t('tab.members')" :empty="t('members.empty')"
+      >
         <GatehousePerson :person="member" />
         <UButton
-          v-if="member.status === 'active' && member.userId !== ownId" :label="t('appoint.action')" size="sm" :aria-label="t('appoint.named', { name: nameOf(member, t) })"
-          :disabled="isPending" @click="run(() => appoint(member))"
+          v-if="member.status === 'active' && member.userId !== ownId" :label="t('appoint.action')" size="sm"
+          :aria-label="t('appoint.named', { name: nameOf(member, t) })" :disabled="isPending" @click="run(() => appoint(member))"
         />
       </GatehouseList>
     </div>

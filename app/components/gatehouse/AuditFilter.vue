@@ -70,9 +70,9 @@ onMounted(async () => {
   <div role="search" :aria-label="t('audit.filter')" class="flex flex-wrap items-end gap-3">
     <UFormField :label="t('audit.actor')" class="min-w-0 flex-1 basis-40">
       <USelectMenu
-        v-model="chosen.actorId" :items="actorItems" value-key="value" :filter-fields="['label', 'description', 'value']" create-item
-        :aria-label="t('audit.chosenActor', { name: actorLabel })" :placeholder="t('audit.anyone')" :search-input="{ placeholder: t('audit.actorSearch') }"
-        :disabled="isInert" class="w-full" @create="chooseTypedActor"
+        v-model="chosen.actorId" :items="actorItems" value-key="value" :filter-fields="['label', 'description', 'value']"
+        create-item :aria-label="t('audit.chosenActor', { name: actorLabel })" :placeholder="t('audit.anyone')"
+        :search-input="{ placeholder: t('audit.actorSearch') }" :disabled="isInert" class="w-full" @create="chooseTypedActor"
       >
         <template #create-item-label="{ item }">{{ t('common.create', { text: item }) }}</template>
       </USelectMenu>
@@ -81,7 +81,8 @@ onMounted(async () => {
       <USelectMenu
         v-model="chosen.action" :items="[...actions].sort()" create-item
         :aria-label="t('audit.chosenAction', { action: chosen.action || t('audit.anyAction') })"
-        :placeholder="t('audit.anyAction')" :search-input="{ placeholder: t('common.search') }" :disabled="isInert" class="w-full" @create="chooseTypedAction"
+        :placeholder="t('audit.anyAction')" :search-input="{ placeholder: t('common.search') }"
+        :disabled="isInert" class="w-full" @create="chooseTypedAction"
       >
         <template #create-item-label="{ item }">{{ t('common.create', { text: item }) }}</template>
       </USelectMenu>

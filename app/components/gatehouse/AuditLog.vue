@@ -26,7 +26,9 @@ function identify(user: UserLabel): string {
     <template v-if="!list.denial" #actions>
       <UButton :to="csvUrl" external download :label="t('audit.export')" icon="i-lucide-download" color="neutral" variant="outline" />
     </template>
-    <GatehouseAuditFilter v-if="!list.denial" :key="seat" :entries="list.items" :list-people="listPeople" class="mb-5" @change="filter = $event" />
+    <GatehouseAuditFilter
+      v-if="!list.denial" :key="seat" :entries="list.items" :list-people="listPeople" class="mb-5" @change="filter = $event"
+    />
     <GatehouseList
       v-slot="{ item: entry }" :list="list" :key-of="entry => entry.id" :label="t('tab.audit')"
       :empty="isFiltered ? t('audit.noMatch') : t('audit.empty')"
@@ -44,7 +46,9 @@ function identify(user: UserLabel): string {
             {{ ' ' }}<GatehouseText of="audit.by"><template #name><bdi>{{ identify(entry.actor.user) }}</bdi></template></GatehouseText>
           </template>
           <template v-if="site && entry.workspaceId">
-            {{ ' ' }}<GatehouseText of="audit.in"><template #workspace><bdi>{{ describeWorkspace(entry, t) }}</bdi></template></GatehouseText>
+            {{ ' ' }}<GatehouseText of="audit.in">
+              <template #workspace><bdi>{{ describeWorkspace(entry, t) }}</bdi></template>
+            </GatehouseText>
           </template>
         </p>
         <p v-if="entry.hasLaterNames" class="text-xs text-muted">{{ t('audit.laterNames') }}</p>

@@ -30,7 +30,10 @@ async function confirm(): Promise<void> {
 </script>
 
 <template>
-  <GatehouseModal :title="title" :description="description" :ui="{ title: 'wrap-anywhere pe-8', description: 'wrap-anywhere' }" @close="emit('close')">
+  <GatehouseModal
+    :title="title" :description="description"
+    :ui="{ title: 'wrap-anywhere pe-8', description: 'wrap-anywhere' }" @close="emit('close')"
+  >
     <GatehouseForm :schema="schema" :state="state" :action="confirm" :submit-label="confirmLabel" danger @cancel="emit('close')">
       <UFormField v-if="phrase" :label="t('confirm.type', { phrase })" name="typed" class="wrap-anywhere">
         <UInput v-model="state.typed" dir="auto" autocomplete="off" autofocus class="w-full" />

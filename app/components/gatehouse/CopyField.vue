@@ -18,6 +18,9 @@ async function copy(): Promise<void> {
 <template>
   <div class="flex w-full gap-2">
     <UInput ref="field" :model-value="value" :aria-label="label" readonly class="min-w-0 flex-1" :ui="{ base: 'font-mono' }" />
-    <UButton :label="isCopied ? t('common.copied') : t('common.copy')" :icon="isCopied ? 'i-lucide-check' : 'i-lucide-copy'" color="neutral" variant="outline" @click="copy" />
+    <UButton
+      :label="isCopied ? t('common.copied') : t('common.copy')"
+      :icon="isCopied ? 'i-lucide-check' : 'i-lucide-copy'" color="neutral" variant="outline" @click="copy"
+    />
   </div>
 </template>

@@ -34,7 +34,9 @@ function findPathWithFragment(): string | null {
 <template>
   <GatehouseCentered>
     <component :is="flow" v-if="flow" :return-to="returnTo" />
-    <GatehouseCard v-else-if="isAuthOff" icon="i-lucide-lock-open" :title="t('signIn.offTitle')" :description="t('signIn.offDescription')" />
+    <GatehouseCard
+      v-else-if="isAuthOff" icon="i-lucide-lock-open" :title="t('signIn.offTitle')" :description="t('signIn.offDescription')"
+    />
     <GatehouseCard v-else icon="i-lucide-key-round" :title="t('signIn.elsewhereTitle')" :description="t('signIn.elsewhereDescription')" />
   </GatehouseCentered>
 </template>

@@ -42,13 +42,19 @@ async function submit({ data }: { data: unknown }): Promise<void> {
 
 <template>
   <!-- Not on blur: an error that appears then would move the link that is being clicked. -->
-  <UForm :schema="wordedSchema" :state="state" :disabled="isInert || disabled" :validate-on="[]" :loading-auto="false" method="post" novalidate class="space-y-4" @submit="submit" @input="hasSucceeded = false">
+  <UForm
+    :schema="wordedSchema" :state="state" :disabled="isInert || disabled" :validate-on="[]" :loading-auto="false"
+    method="post" novalidate class="space-y-4" @submit="submit" @input="hasSucceeded = false"
+  >
     <slot />
     <GatehouseStatus :error="error" :remedy="remedy" :success="hasSucceeded ? successMessage : undefined" />
     <div class="flex flex-wrap justify-end gap-2">
       <slot name="actions" />
       <UButton v-if="onCancel" :label="t('common.cancel')" color="neutral" variant="ghost" @click="onCancel()" />
-      <UButton type="submit" :label="submitLabel" :block="block" :color="danger ? 'error' : 'primary'" :loading="isPending" :disabled="isInert || disabled" />
+      <UButton
+        type="submit" :label="submitLabel" :block="block" :color="danger ? 'error' : 'primary'"
+        :loading="isPending" :disabled="isInert || disabled"
+      />
     </div>
   </UForm>
 </template>

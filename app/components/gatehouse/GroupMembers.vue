@@ -40,9 +40,15 @@ async function addCandidate(): Promise<void> {
         <UButton type="submit" :label="t('groups.add')" :disabled="!candidate" :aria-busy="isPending" />
       </form>
       <GatehouseStatus :error="error" />
-      <GatehouseList v-slot="{ item: member }" :list="list" :key-of="member => member.userId" :label="t('tab.members')" :empty="t('members.empty')">
+      <GatehouseList
+        v-slot="{ item: member }" :list="list" :key-of="member => member.userId"
+        :label="t('tab.members')" :empty="t('members.empty')"
+      >
         <GatehousePerson :person="member" />
-        <UButton v-if="member.userId === ownId" :label="t('settings.leave')" color="error" variant="ghost" size="sm" @click="isLeaving = true" />
+        <UButton
+          v-if="member.userId === ownId" :label="t('settings.leave')"
+          color="error" variant="ghost" size="sm" @click="isLeaving = true"
+        />
         <UButton
           v-else-if="canRemove" icon="i-lucide-x" color="neutral" variant="ghost" :aria-busy="isPending"
           :aria-label="t('groups.removeMember', { name: nameOf(member, t) })" @click="run(() => remove(member))"

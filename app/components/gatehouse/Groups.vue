@@ -60,13 +60,21 @@ function actionsFor(group: Listed<Group>): DropdownMenuItem[] {
       </div>
     </GatehouseList>
 
-    <GatehouseGroupMembers v-if="dialog?.kind === 'members'" :group="dialog.group" :can-add="canManage" :can-remove="canRemove" @close="close" />
+    <GatehouseGroupMembers
+      v-if="dialog?.kind === 'members'" :group="dialog.group" :can-add="canManage" :can-remove="canRemove" @close="close"
+    />
     <GatehouseConfirm
       v-else-if="dialog?.kind === 'delete'" :title="t('groups.deleteQuestion', { name: dialog.group.name })"
       :description="t('groups.deleteEffects')" :confirm-label="t('groups.delete')" :action="() => remove(dialog!.group!)" @close="close"
     />
-    <GatehouseModal v-else-if="dialog" :title="t(dialog.group ? 'groups.rename' : 'groups.new')" :description="t('groups.nameDescription')" @close="close">
-      <GatehouseForm :schema="groupForm" :state="state" :action="saveName" :submit-label="t(dialog.group ? 'common.save' : 'groups.create')" @cancel="close">
+    <GatehouseModal
+      v-else-if="dialog" :title="t(dialog.group ? 'groups.rename' : 'groups.new')"
+      :description="t('groups.nameDescription')" @close="close"
+    >
+      <GatehouseForm
+        :schema="groupForm" :state="state" :action="saveName"
+        :submit-label="t(dialog.group ? 'common.save' : 'groups.create')" @cancel="close"
+      >
         <UFormField :label="t('common.name')" name="name">
           <UInput v-model="state.name" dir="auto" autocomplete="off" autofocus class="w-full" />
         </UFormField>

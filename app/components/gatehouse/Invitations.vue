@@ -27,20 +27,34 @@ async function renew(invitation: Listed<Invitation>): Promise<void> {
     <div class="space-y-6">
       <GatehouseInviteForm v-if="canInvite" :key="seat" :invite="invite" :own-roles="ownRoles" />
       <GatehouseSection :title="t('invitations.title')">
-        <GatehouseList v-slot="{ item: invitation }" :list="list" :key-of="invitation => invitation.id" :label="t('invitations.title')" :empty="t('invitations.empty')">
+        <GatehouseList
+          v-slot="{ item: invitation }" :list="list" :key-of="invitation => invitation.id"
+          :label="t('invitations.title')" :empty="t('invitations.empty')"
+        >
           <div class="min-w-0 flex-1 basis-56 text-sm">
             <p class="flex items-center gap-2 font-medium text-highlighted">
               <span class="truncate">{{ invitation.email ?? t('invitations.anyone') }}</span>
-              <UBadge :label="invitation.roleName ?? t.role(invitation.role)" color="neutral" variant="outline" size="sm" class="max-w-40 shrink-0" :class="{ capitalize: !invitation.roleName }" />
+              <UBadge
+                :label="invitation.roleName ?? t.role(invitation.role)" color="neutral" variant="outline"
+                size="sm" class="max-w-40 shrink-0" :class="{ capitalize: !invitation.roleName }"
+              />
             </p>
             <p class="text-muted">
-              <GatehouseText of="invitations.from"><template #name><bdi>{{ nameOf(invitation.invitedBy, t) }}</bdi></template></GatehouseText>
+              <GatehouseText of="invitations.from">
+                <template #name><bdi>{{ nameOf(invitation.invitedBy, t) }}</bdi></template>
+              </GatehouseText>
               {{ ' ' }}<GatehouseExpiry :at="invitation.expiresAt" />
             </p>
           </div>
           <div class="flex gap-1">
-            <UButton v-if="canInvite" :label="invitation.email ? t('invitations.resend') : t('invitations.replace')" color="neutral" variant="outline" size="sm" :disabled="isInert" :aria-busy="isPending" @click="run(() => renew(invitation))" />
-            <UButton :label="t('common.revoke')" color="error" variant="ghost" size="sm" :disabled="isInert" :aria-busy="isPending" @click="run(() => revoke(invitation))" />
+            <UButton
+              v-if="canInvite" :label="invitation.email ? t('invitations.resend') : t('invitations.replace')" color="neutral"
+              variant="outline" size="sm" :disabled="isInert" :aria-busy="isPending" @click="run(() => renew(invitation))"
+            />
+            <UButton
+              :label="t('common.revoke')" color="error" variant="ghost" size="sm"
+              :disabled="isInert" :aria-busy="isPending" @click="run(() => revoke(invitation))"
+            />
           </div>
           <GatehouseInviteOutcome
             v-if="renewed.has(renewalKeyOf(invitation))" role="status"

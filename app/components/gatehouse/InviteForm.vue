@@ -52,7 +52,10 @@ async function createLink(): Promise<void> {
         </UFormField>
       </div>
       <template #actions>
-        <UButton :label="t('invite.createLink')" icon="i-lucide-link" color="neutral" variant="outline" :loading="linking.isPending.value" :disabled="isInert" @click="linking.run(createLink)" />
+        <UButton
+          :label="t('invite.createLink')" icon="i-lucide-link" color="neutral" variant="outline"
+          :loading="linking.isPending.value" :disabled="isInert" @click="linking.run(createLink)"
+        />
       </template>
     </GatehouseForm>
     <div aria-live="polite" class="empty:hidden">

@@ -32,7 +32,10 @@ const recipient = computed(() => {
     <div class="min-w-0 flex-1 space-y-2">
       <p class="wrap-anywhere"><bdi class="font-medium text-highlighted">{{ recipient }}</bdi>: {{ look.text }}</p>
       <GatehouseRemedy v-if="outcome.remedy" :remedy="outcome.remedy" />
-      <GatehouseCopyField v-if="outcome.invitation && outcome.invitation.delivery !== 'sent'" :value="outcome.invitation.url" :label="t('invite.linkFor', { recipient })" />
+      <GatehouseCopyField
+        v-if="outcome.invitation && outcome.invitation.delivery !== 'sent'"
+        :value="outcome.invitation.url" :label="t('invite.linkFor', { recipient })"
+      />
     </div>
   </div>
 </template>

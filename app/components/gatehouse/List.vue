@@ -29,8 +29,14 @@ const t = useText()
     </div>
     <p v-else class="py-4 text-center text-sm text-muted">{{ list.hasNext || list.hasPrevious ? t('list.emptyPage') : empty }}</p>
 
-    <nav v-if="list.hasPrevious || list.hasNext" :aria-label="t('list.pages', { list: label })" class="flex justify-end gap-2 border-t border-default pt-3">
-      <UButton :label="t('list.previous')" color="neutral" variant="outline" size="sm" :disabled="!list.hasPrevious" @click="list.previous" />
+    <nav
+      v-if="list.hasPrevious || list.hasNext" :aria-label="t('list.pages', { list: label })"
+      class="flex justify-end gap-2 border-t border-default pt-3"
+    >
+      <UButton
+        :label="t('list.previous')" color="neutral" variant="outline"
+        size="sm" :disabled="!list.hasPrevious" @click="list.previous"
+      />
       <UButton :label="t('list.next')" color="neutral" variant="outline" size="sm" :disabled="!list.hasNext" @click="list.next" />
     </nav>
   </div>

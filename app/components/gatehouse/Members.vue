@@ -56,31 +56,46 @@ function actionsFor(member: Listed<Member>): DropdownMenuItem[] {
     action: () => remove(member),
   }
   const inspector = `/w/${session.value?.workspace.id}/inspector`
-  const inspect = canInspect.value && paths.has(inspector) ? [{ label: t('members.inspect'), to: `${paths.page(inspector)}?userId=${userId}` }] : []
-  const changes = (session.value?.role === 'owner' && canManage.value ? [transfer, removal] : [removal])
-    .map((choice): DropdownMenuItem => ({ label: choice.confirmLabel, color: choice === removal ? 'error' : undefined, onSelect: () => confirmation.value = choice }))
+  const isInspectable = canInspect.value && paths.has(inspector)
+  const inspect = isInspectable ? [{ label: t('members.inspect'), to: `${paths.page(inspector)}?userId=${userId}` }] : []
+  const offered = session.value?.role === 'owner' && canManage.value ? [transfer, removal] : [removal]
+  const changes = offered.map((choice): DropdownMenuItem => ({
+    label: choice.confirmLabel,
+    color: choice === removal ? 'error' : undefined,
+    onSelect: () => confirmation.value = choice,
+  }))
   return [...changes, ...inspect]
 }
 </script>
 
 <template>
   <GatehouseSection :title="t('members.title')">
-    <GatehouseList v-slot="{ item: member }" :list="list" :key-of="member => member.workspaceId + member.userId" :label="t('tab.members')" :empty="t('members.empty')">
+    <GatehouseList
+      v-slot="{ item: member }" :list="list" :key-of="member => member.workspaceId + member.userId"
+      :label="t('tab.members')" :empty="t('members.empty')"
+    >
       <GatehousePerson :person="member" />
       <span class="text-sm text-muted max-md:hidden">
         <GatehouseText of="members.joined"><template #date><GatehouseTime :at="member.joinedAt" /></template></GatehouseText>
       </span>
       <div v-if="canRemove" class="flex items-center gap-1">
         <GatehouseRoleSelect
-          :model-value="member.role" :own-roles="ownRoles" :held="member.role" :held-name="member.roleName"
-          :aria-label="t('members.roleOf', { name: nameOf(member, t) })" :disabled="isInert" @update:model-value="chooseRole(member, $event)"
+          :model-value="member.role" :own-roles="ownRoles" :held="member.role"
+          :held-name="member.roleName" :aria-label="t('members.roleOf', { name: nameOf(member, t) })"
+          :disabled="isInert" @update:model-value="chooseRole(member, $event)"
         />
         <UDropdownMenu v-if="member.userId !== session?.user.id" :items="actionsFor(member)" :modal="false" :content="{ align: 'end' }">
-          <UButton icon="i-lucide-ellipsis" color="neutral" variant="ghost" :aria-label="t('members.actionsFor', { name: nameOf(member, t) })" :disabled="isInert" />
+          <UButton
+            icon="i-lucide-ellipsis" color="neutral" variant="ghost"
+            :aria-label="t('members.actionsFor', { name: nameOf(member, t) })" :disabled="isInert"
+          />
         </UDropdownMenu>
         <span v-else class="size-8" />
       </div>
-      <UBadge v-else :label="member.roleName ?? t.role(member.role)" color="neutral" variant="outline" class="max-w-full" :class="{ capitalize: !member.roleName }" />
+      <UBadge
+        v-else :label="member.roleName ?? t.role(member.role)" color="neutral"
+        variant="outline" class="max-w-full" :class="{ capitalize: !member.roleName }"
+      />
     </GatehouseList>
     <GatehouseConfirm v-if="confirmation" v-bind="confirmation" @close="confirmation = undefined" />
     <GatehouseFailure v-model="error" :remedy="remedy" :title="t('members.roleFailed')" />

@@ -51,7 +51,9 @@ async function submit(form: Parameters<typeof props.create>[0]): Promise<void> {
       <UFormField name="scopes">
         <UCheckboxGroup v-model="state.scopes" :legend="t('keys.scopes')" :items="scopeItems" />
       </UFormField>
-      <URadioGroup v-model="life" :legend="t('keys.life')" orientation="horizontal" :items="lives" :ui="{ fieldset: 'flex-wrap gap-x-4' }" />
+      <URadioGroup
+        v-model="life" :legend="t('keys.life')" orientation="horizontal" :items="lives" :ui="{ fieldset: 'flex-wrap gap-x-4' }"
+      />
       <UFormField v-if="life === 'other'" :label="t('keys.days')" name="expiresInDays">
         <UInput v-model.number="otherDays" type="number" min="1" :max="MAX_KEY_LIFE_DAYS" class="w-28" />
       </UFormField>

@@ -21,7 +21,9 @@ async function createAndOpen({ name }: { name: string }): Promise<void> {
 
 <template>
   <GatehouseModal :title="t('switcher.new')" :description="t('switcher.newDescription')" @close="emit('close')">
-    <GatehouseForm :schema="workspaceForm" :state="state" :action="createAndOpen" :submit-label="t('switcher.create')" @cancel="emit('close')">
+    <GatehouseForm
+      :schema="workspaceForm" :state="state" :action="createAndOpen" :submit-label="t('switcher.create')" @cancel="emit('close')"
+    >
       <UFormField :label="t('settings.name')" name="name">
         <UInput v-model="state.name" dir="auto" autocomplete="off" autofocus class="w-full" />
       </UFormField>

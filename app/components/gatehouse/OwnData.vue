@@ -43,7 +43,10 @@ async function erase(): Promise<void> {
 <template>
   <GatehouseSection v-if="!isNewcomer" :title="t('account.data')" :description="t('account.dataDescription')">
     <template #actions>
-      <UButton :label="t('account.export')" color="neutral" variant="outline" :loading="isPending" :disabled="isInert" @click="run(download)" />
+      <UButton
+        :label="t('account.export')" color="neutral" variant="outline"
+        :loading="isPending" :disabled="isInert" @click="run(download)"
+      />
     </template>
   </GatehouseSection>
   <GatehouseSection id="erase" :title="t('account.eraseTitle')" :description="effects">
@@ -52,8 +55,9 @@ async function erase(): Promise<void> {
     </template>
   </GatehouseSection>
   <GatehouseConfirm
-    v-if="isConfirming" :title="t('account.eraseQuestion')" :description="`${t('account.eraseEffects')} ${t('common.cannotUndo')}`"
-    :phrase="t('confirm.eraseWord')" :mismatch="t('confirm.wrongWord')" :confirm-label="t('account.eraseConfirm')" :action="erase" @close="isConfirming = false"
+    v-if="isConfirming" :title="t('account.eraseQuestion')"
+    :description="`${t('account.eraseEffects')} ${t('common.cannotUndo')}`" :phrase="t('confirm.eraseWord')"
+    :mismatch="t('confirm.wrongWord')" :confirm-label="t('account.eraseConfirm')" :action="erase" @close="isConfirming = false"
   />
   <GatehouseFailure v-model="error" :title="t('account.exportFailed')" />
 </template>

@@ -20,7 +20,10 @@ const nameClass = computed(() => nameOf(props.person, t) === addressOf(props.per
         <NuxtLink v-if="to" :to="to" :class="nameClass" class="hover:underline"><bdi>{{ nameOf(person, t) }}</bdi></NuxtLink>
         <bdi v-else :class="nameClass">{{ nameOf(person, t) }}</bdi>
         <UBadge v-if="person.userId === userId" :label="t('person.you')" color="neutral" variant="subtle" size="sm" class="shrink-0" />
-        <UBadge v-if="person.status && person.status !== 'active'" :label="t(`person.${person.status}`)" color="error" variant="subtle" size="sm" class="shrink-0 capitalize" />
+        <UBadge
+          v-if="person.status && person.status !== 'active'" :label="t(`person.${person.status}`)"
+          color="error" variant="subtle" size="sm" class="shrink-0 capitalize"
+        />
       </p>
       <p v-if="person.email && nameOf(person, t) !== addressOf(person, t)" class="flex gap-1 text-muted">
         <bdi class="truncate">{{ person.email }}</bdi>

@@ -40,8 +40,14 @@ async function save(acceptLockout: boolean): Promise<void> {
     </template>
     <GatehouseForm :schema="schema" :state="state" :action="() => save(false)" :submit-label="t('common.save')" :success-message="outcome">
       <USwitch v-model="state.enabled" :label="t('policies.switch')" />
-      <UFormField v-if="policy.entriesField && state.enabled" :label="policy.entriesField.label" name="entries" :help="t('policies.entriesHelp')">
-        <UTextarea v-model="state.entries" :placeholder="policy.entriesField.example" autoresize :maxrows="10" autocapitalize="off" spellcheck="false" class="w-full" />
+      <UFormField
+        v-if="policy.entriesField && state.enabled" :label="policy.entriesField.label"
+        name="entries" :help="t('policies.entriesHelp')"
+      >
+        <UTextarea
+          v-model="state.entries" :placeholder="policy.entriesField.example" autoresize
+          :maxrows="10" autocapitalize="off" spellcheck="false" class="w-full"
+        />
       </UFormField>
       <GatehouseWithoutSecondFactor v-if="policy.id === 'two-factor' && state.enabled" />
     </GatehouseForm>

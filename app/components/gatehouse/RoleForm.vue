@@ -35,7 +35,10 @@ async function submit(form: RoleForm): Promise<void> {
     :title="ownRole ? t('roles.editNamed', { name: ownRole.name }) : t('roles.new')" :description="description"
     :ui="{ title: 'wrap-anywhere pe-8' }" @close="emit('close')"
   >
-    <GatehouseForm :schema="roleForm" :state="state" :action="submit" :submit-label="t(ownRole ? 'common.save' : 'roles.create')" @cancel="emit('close')">
+    <GatehouseForm
+      :schema="roleForm" :state="state" :action="submit"
+      :submit-label="t(ownRole ? 'common.save' : 'roles.create')" @cancel="emit('close')"
+    >
       <UFormField :label="t('common.name')" name="name">
         <UInput v-model="state.name" dir="auto" autocomplete="off" autofocus class="w-full" />
       </UFormField>

@@ -77,7 +77,10 @@ function takeOver(role: string): Promise<boolean> {
 
 <template>
   <GatehouseScope>
-    <GatehouseModal :title="t('shares.title', { title })" :description="description" :ui="{ title: 'wrap-anywhere pe-8' }" @close="emit('close')">
+    <GatehouseModal
+      :title="t('shares.title', { title })" :description="description"
+      :ui="{ title: 'wrap-anywhere pe-8' }" @close="emit('close')"
+    >
       <div class="space-y-4">
         <GatehouseScope v-if="$slots.default" foreign>
           <div><slot /></div>
@@ -91,12 +94,18 @@ function takeOver(role: string): Promise<boolean> {
 
         <form v-if="newRole" method="post" class="flex flex-wrap gap-2" @submit.prevent="candidate && change(candidate, newRole)">
           <GatehousePicker v-model="candidate" :label="t('shares.add')" :search="shares.search" class="min-w-0 flex-1 basis-52" />
-          <USelect :model-value="newRole" :items="listRoleItems()" :aria-label="t('common.role')" class="min-w-28" @update:model-value="chosenRole = $event" />
+          <USelect
+            :model-value="newRole" :items="listRoleItems()" :aria-label="t('common.role')"
+            class="min-w-28" @update:model-value="chosenRole = $event"
+          />
           <UButton type="submit" :label="t('shares.share')" :disabled="!candidate" :aria-busy="isPending" />
         </form>
         <GatehouseStatus :error="error" :remedy="remedy" />
 
-        <GatehouseList v-slot="{ item: share }" :list="list" :key-of="share => share.userId ?? share.groupId!" :label="t('shares.list')" :empty="t('shares.empty')">
+        <GatehouseList
+          v-slot="{ item: share }" :list="list" :key-of="share => share.userId ?? share.groupId!"
+          :label="t('shares.list')" :empty="t('shares.empty')"
+        >
           <GatehousePerson v-if="share.user" :person="share.user" />
           <GatehouseGroupName v-else :name="share.group!.name">
             <p class="text-muted">{{ t('picker.group') }}</p>

@@ -30,8 +30,14 @@ const adminTabs = useTabs(() => 'admin')
           <span v-if="tabs === 'admin'" class="truncate text-sm font-medium text-highlighted">{{ t('shell.administration') }}</span>
           <GatehouseWorkspaceSwitcher v-else />
           <div class="ms-auto flex shrink-0 items-center gap-2">
-            <UButton v-if="tabs === 'admin'" :to="paths.home()" :label="t('shell.workspace')" icon="i-lucide-arrow-left" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
-            <UButton v-else-if="adminTabs[0]" :to="adminTabs[0].to" :label="t('shell.admin')" icon="i-lucide-shield" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }" />
+            <UButton
+              v-if="tabs === 'admin'" :to="paths.home()" :label="t('shell.workspace')"
+              icon="i-lucide-arrow-left" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }"
+            />
+            <UButton
+              v-else-if="adminTabs[0]" :to="adminTabs[0].to" :label="t('shell.admin')"
+              icon="i-lucide-shield" color="neutral" variant="ghost" :ui="{ label: 'max-sm:sr-only' }"
+            />
             <GatehouseColorMode :aria-label="t(colorMode?.value === 'dark' ? 'shell.lightMode' : 'shell.darkMode')" />
             <component :is="client.UserMenu" v-if="client?.UserMenu" />
             <GatehouseUserMenu v-else />

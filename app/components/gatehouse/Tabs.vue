@@ -11,7 +11,8 @@ const allowedTabs = useTabs(() => props.group)
 
 const tabs = computed(() => {
   const allowed = allowedTabs.value
-  const [active] = allowed.filter(({ to }) => `${router.currentRoute.value.path}/`.startsWith(`${to}/`)).sort((a, b) => b.to.length - a.to.length)
+  const openPath = `${router.currentRoute.value.path}/`
+  const [active] = allowed.filter(({ to }) => openPath.startsWith(`${to}/`)).sort((a, b) => b.to.length - a.to.length)
   return allowed.map(tab => ({ ...tab, isActive: tab === active }))
 })
 </script>

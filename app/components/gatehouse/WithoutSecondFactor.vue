@@ -12,7 +12,10 @@ const list = usePagedList<MemberWithoutSecondFactor>(`${useWorkspaceApi()}/witho
 
 <template>
   <div class="space-y-3">
-    <UAlert v-if="!session?.hasSecondFactor" role="status" color="warning" variant="subtle" icon="i-lucide-triangle-alert" :title="t('twoFactor.ownWarning')" :ui="{ title: 'text-highlighted' }">
+    <UAlert
+      v-if="!session?.hasSecondFactor" role="status" color="warning" variant="subtle"
+      icon="i-lucide-triangle-alert" :title="t('twoFactor.ownWarning')" :ui="{ title: 'text-highlighted' }"
+    >
       <template #actions>
         <GatehouseRemedy remedy="two-factor" />
       </template>
@@ -21,7 +24,10 @@ const list = usePagedList<MemberWithoutSecondFactor>(`${useWorkspaceApi()}/witho
       <h3 class="font-medium text-highlighted">{{ t('twoFactor.affected') }}</h3>
       <p class="text-muted">{{ t('twoFactor.affectedDescription') }}</p>
     </div>
-    <GatehouseList v-slot="{ item: member }" :list="list" :key-of="member => member.userId" :label="t('twoFactor.affected')" :empty="t('twoFactor.nobody')">
+    <GatehouseList
+      v-slot="{ item: member }" :list="list" :key-of="member => member.userId"
+      :label="t('twoFactor.affected')" :empty="t('twoFactor.nobody')"
+    >
       <GatehousePerson :person="member" />
       <UBadge v-if="!member.hasSecondFactor" :label="t('twoFactor.none')" color="neutral" variant="outline" />
       <UBadge v-if="member.keyCount > 0" :label="t('twoFactor.keys', { number: member.keyCount })" color="neutral" variant="outline" />

@@ -37,7 +37,10 @@ const items = computed((): DropdownMenuItem[][] => [
         :filter="workspaces.length >= SEARCHABLE_FROM && { placeholder: t('common.search') }"
         :content="{ align: 'start' }" :ui="{ content: 'max-h-96 w-72', itemDescription: 'capitalize' }" @update:open="$event && refresh()"
       >
-        <UButton color="neutral" variant="ghost" class="min-w-0" trailing-icon="i-lucide-chevrons-up-down" :loading="isPending" trailing :disabled="isInert">
+        <UButton
+          color="neutral" variant="ghost" class="min-w-0" trailing-icon="i-lucide-chevrons-up-down"
+          :loading="isPending" trailing :disabled="isInert"
+        >
           <GatehouseAvatar :name="current.name" square />
           <span class="sr-only">{{ t('switcher.label') }}</span>
           <bdi class="truncate" data-testid="workspace-name">{{ current.name }}</bdi>
@@ -47,7 +50,10 @@ const items = computed((): DropdownMenuItem[][] => [
       <template v-else>
         <GatehouseAvatar :name="current.name" square class="me-1" />
         <bdi class="me-1 truncate text-sm font-medium text-highlighted" data-testid="workspace-name">{{ current.name }}</bdi>
-        <UButton :label="t('switcher.new')" icon="i-lucide-plus" color="neutral" variant="ghost" size="sm" :ui="{ label: 'max-sm:sr-only' }" :disabled="isInert" @click="isCreating = true" />
+        <UButton
+          :label="t('switcher.new')" icon="i-lucide-plus" color="neutral" variant="ghost" size="sm"
+          :ui="{ label: 'max-sm:sr-only' }" :disabled="isInert" @click="isCreating = true"
+        />
       </template>
       <GatehouseNewWorkspace v-if="isCreating" @close="isCreating = false" />
       <GatehouseFailure v-model="error" :title="t('switcher.failed')" />

@@ -7,7 +7,10 @@ import { useIsInert } from '../../session/use-action'
 import { usePagedList } from '../../session/use-paged-list'
 import { loadText } from '../../session/use-text'
 
-definePageMeta({ auth: { permission: 'deployment.admin' }, navigation: { group: 'admin', label: 'tab.workspaces', icon: 'i-lucide-layout-grid', order: 20 } })
+definePageMeta({
+  auth: { permission: 'deployment.admin' },
+  navigation: { group: 'admin', label: 'tab.workspaces', icon: 'i-lucide-layout-grid', order: 20 },
+})
 const t = await loadText()
 const paths = useGatehousePaths()
 const list = usePagedList<WorkspaceOverview>('/api/admin/workspaces')
@@ -18,21 +21,26 @@ const ownerless = shallowRef<WorkspaceOverview>()
 <template>
   <GatehousePage :title="t('tab.workspaces')" :description="t('workspaces.description')">
     <GatehouseSection :title="t('common.newestFirst')">
-      <GatehouseList v-slot="{ item: workspace }" :list="list" :key-of="workspace => workspace.id" :label="t('tab.workspaces')" :empty="t('workspaces.empty')">
+      <GatehouseList
+        v-slot="{ item: workspace }" :list="list" :key-of="workspace => workspace.id"
+        :label="t('tab.workspaces')" :empty="t('workspaces.empty')"
+      >
         <GatehouseAvatar :name="workspace.name" square />
         <div class="min-w-0 flex-1 basis-44 text-sm">
           <p class="truncate font-medium text-highlighted"><bdi>{{ workspace.name }}</bdi></p>
           <p class="truncate text-muted">
             <GatehouseText :of="workspace.hasActiveOwner === false ? 'workspaces.absentOwner' : 'workspaces.owner'">
               <template #name>
-                <NuxtLink :to="paths.page(`/admin/users/${workspace.owner.userId}`)" class="underline"><bdi>{{ nameOf(workspace.owner, t) }}</bdi></NuxtLink>
+                <NuxtLink :to="paths.page(`/admin/users/${workspace.owner.userId}`)" class="underline">
+                  <bdi>{{ nameOf(workspace.owner, t) }}</bdi>
+                </NuxtLink>
               </template>
             </GatehouseText>
           </p>
         </div>
         <UButton
-          v-if="workspace.hasActiveOwner === false" :label="t('appoint.title')" icon="i-lucide-triangle-alert" color="neutral" variant="outline" size="sm"
-          :disabled="isInert" @click="ownerless = workspace"
+          v-if="workspace.hasActiveOwner === false" :label="t('appoint.title')" icon="i-lucide-triangle-alert"
+          color="neutral" variant="outline" size="sm" :disabled="isInert" @click="ownerless = workspace"
         />
         <GatehouseTime :at="workspace.createdAt" class="text-sm text-muted" />
       </GatehouseList>

@@ -72,7 +72,10 @@ async function signInAgain(): Promise<void> {
           <li>{{ t('join.verifyThere') }}</li>
           <li>{{ t('join.tellAdministrator') }}</li>
         </ul>
-        <UButton v-if="client?.signOut" :label="t('join.signInAgain')" block :loading="isPending" :disabled="isInert" @click="run(signInAgain)" />
+        <UButton
+          v-if="client?.signOut" :label="t('join.signInAgain')" block
+          :loading="isPending" :disabled="isInert" @click="run(signInAgain)"
+        />
         <UButton :to="paths.home()" :label="t('common.notNow')" color="neutral" variant="ghost" block />
       </template>
       <template v-else>

@@ -24,7 +24,10 @@ const paths = useGatehousePaths()
       <USkeleton :aria-label="t('common.loading')" class="size-7 rounded-full" />
     </template>
     <template #failed>
-      <UButton color="warning" variant="soft" size="sm" icon="i-lucide-triangle-alert" :aria-label="t('widget.menuFailed')" :title="t('widget.menuFailed')" @click="reloadNuxtApp({ force: true })" />
+      <UButton
+        color="warning" variant="soft" size="sm" icon="i-lucide-triangle-alert" :aria-label="t('widget.menuFailed')"
+        :title="t('widget.menuFailed')" @click="reloadNuxtApp({ force: true })"
+      />
     </template>
   </ClerkFrame>
 </template>

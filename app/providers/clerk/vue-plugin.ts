@@ -12,7 +12,9 @@ export function installVuePlugin(): void {
   const paths = useGatehousePaths()
   const { app, public: publicConfig } = useRuntimeConfig()
   const config = publicConfig.clerk as unknown as PublicConfig
-  const initialState = useState('clerk-initial-state', () => useRequestEvent()?.context.__clerk_initial_state as PluginOptions['initialState'])
+  const readInitialState = (): PluginOptions['initialState'] =>
+    useRequestEvent()?.context.__clerk_initial_state as PluginOptions['initialState']
+  const initialState = useState('clerk-initial-state', readInitialState)
 
   const options = {
     ...config,

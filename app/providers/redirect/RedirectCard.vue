@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import { useSiteName } from '../../session/page-context'
 import { useGatehousePaths } from '../../session/page-paths'
 import { useText } from '../../session/use-text'
@@ -11,6 +12,10 @@ const paths = useGatehousePaths()
 const route = useRoute()
 const siteName = useSiteName()
 const { failure, startUrl } = useIssuerFlow(() => ({ redirect: props.returnTo, screen: props.isSignUp ? 'sign-up' : undefined }))
+const otherPage = computed(() => ({
+  path: paths.page(props.isSignUp ? '/sign-in' : '/sign-up'),
+  query: { redirect: route.query.redirect },
+}))
 </script>
 
 <template>
@@ -19,7 +24,7 @@ const { failure, startUrl } = useIssuerFlow(() => ({ redirect: props.returnTo, s
     <UButton :to="startUrl" external :label="isSignUp ? t('issuer.signUp') : t('issuer.signIn')" block />
     <template v-if="paths.has('/sign-up')" #footer>
       {{ isSignUp ? t('signUp.hasAccount') : t('signIn.noAccount') }}
-      <ULink :to="{ path: paths.page(isSignUp ? '/sign-in' : '/sign-up'), query: { redirect: route.query.redirect } }" class="font-medium text-primary underline">{{ isSignUp ? t('signIn.action') : t('signUp.action') }}</ULink>
+      <ULink :to="otherPage" class="font-medium text-primary underline">{{ isSignUp ? t('signIn.action') : t('signUp.action') }}</ULink>
     </template>
   </GatehouseCard>
 </template>

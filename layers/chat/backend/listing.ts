@@ -47,13 +47,17 @@ function compareNewestFirst(one: Position, other: Position): number {
 }
 
 /** One page of a workspace's open threads, or of its private ones. It judges nobody. */
-export async function listThreads(db: Reader, input: { workspaceId: string, restricted?: boolean } & PageRequest): Promise<Page<ThreadRecord>> {
+export async function listThreads(
+  db: Reader,
+  input: { workspaceId: string, restricted?: boolean } & PageRequest,
+): Promise<Page<ThreadRecord>> {
   const { workspaceId, restricted, cursor, limit = DEFAULT_PAGE_SIZE } = input
   const index = threads.index.by_privacy
   const equal = [workspaceId, null, restricted ? 1 : null]
   const after = cursor ? parseCursor(cursor) : undefined
   const asOld = after ? await db.list(index, { equal: [...equal, after.updatedAt], below: after.id, order: 'desc' }, limit + 1) : []
-  const older = asOld.length > limit ? [] : await db.list(index, { equal, below: after?.updatedAt, order: 'desc' }, limit + 1 - asOld.length)
+  const missingCount = limit + 1 - asOld.length
+  const older = missingCount > 0 ? await db.list(index, { equal, below: after?.updatedAt, order: 'desc' }, missingCount) : []
   return toPage([...asOld, ...older].map(toRecord), limit)
 }
 

@@ -12,7 +12,8 @@ export async function listMessages(db: Reader, input: ThreadAddress & PageReques
   return readPage(db, messages.index.by_thread, { equal: [thread.id], order: 'desc' }, page, async (row): Promise<Message> => {
     const { key: id, role, content, status, model, problem, created_at: createdAt } = row
     const author = await findMemberLabel(db, thread.workspace_id, row.author_user_id)
-    return { id, role, content, status, model, problem, createdAt, author: author ? { userId: author.userId, name: nameOf(author) } : undefined }
+    const authorLabel = author ? { userId: author.userId, name: nameOf(author) } : undefined
+    return { id, role, content, status, model, problem, createdAt, author: authorLabel }
   })
 }
 
@@ -26,7 +27,10 @@ export async function saveMessages(db: Writer, input: ThreadWrite & { messages: 
   for (const { id: key, role, content, status, model, problem, createdAt } of input.messages) {
     const stored = await findFirst(db, messages.index.by_key, thread.id, key)
     if (!stored) {
-      await db.insert(messages, { thread_id: thread.id, key, author_user_id: authorId, role, content, status, model, problem, created_at: createdAt })
+      await db.insert(messages, {
+        thread_id: thread.id, key, author_user_id: authorId,
+        role, content, status, model, problem, created_at: createdAt,
+      })
       added++
     }
     // Only an unfinished reply changes, only by its author, and it only grows.

@@ -40,7 +40,8 @@ export function findThread(db: Reader, { workspaceId, threadId }: ThreadAddress)
   return findFirst(db, threads.index.by_key, workspaceId, null, threadId)
 }
 
-export async function findThreads(db: Reader, { workspaceId, threadIds }: { workspaceId: string, threadIds: string[] }): Promise<ThreadRecord[]> {
+export async function findThreads(db: Reader, input: { workspaceId: string, threadIds: string[] }): Promise<ThreadRecord[]> {
+  const { workspaceId, threadIds } = input
   const rows = await Promise.all(threadIds.map(threadId => findThread(db, { workspaceId, threadId })))
   return rows.filter(row => row !== null).map(toRecord)
 }

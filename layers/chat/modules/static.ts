@@ -1,7 +1,8 @@
 import { createResolver, defineNuxtModule } from 'nuxt/kit'
 
+const FOLDER_PATH = String.raw`location.pathname.replace(/(\/index\.html|\/)?$/,"/")`
 /** `/chat/index.html` and `/chat` both become `/chat/`, before any relative URL is read. */
-const SHOW_FOLDER = String.raw`history.replaceState(null,"",location.origin+location.pathname.replace(/(\/index\.html|\/)?$/,"/")+location.search+location.hash)`
+const SHOW_FOLDER = `history.replaceState(null,"",location.origin+${FOLDER_PATH}+location.search+location.hash)`
 
 /** For `nuxt generate` only: files that run from any folder of any file server. */
 export default defineNuxtModule({
@@ -43,8 +44,9 @@ function relocate(html: string, fileName: string, baseUrl: string, assetsDir: st
     throw new Error(`${fileName} cannot be made to work under a sub-path: it has no charset or no inline Nuxt config.`)
   }
   const assetsUrl = baseUrl.replace(/\/?$/, '/') + assetsDir
+  const toRelative = (url: string): string => url.startsWith(assetsUrl) ? root + assetsDir + url.slice(assetsUrl.length) : url
   return html
-    .replaceAll(/(?<=href="|src="|"#entry":")[^"]+/g, url => url.startsWith(assetsUrl) ? root + assetsDir + url.slice(assetsUrl.length) : url)
+    .replaceAll(/(?<=href="|src="|"#entry":")[^"]+/g, toRelative)
     .replace(charset, tag => `${tag}<script>${SHOW_FOLDER}</script>`)
     .replace('</body>', `<script>window.__NUXT__.config.app.baseURL=new URL("${root}",location).pathname</script></body>`)
 }

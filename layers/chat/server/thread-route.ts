@@ -47,6 +47,7 @@ export function isDeletableByRole(session: AuthenticatedSession, thread: ThreadR
   return !thread.restricted && can(session, 'workspace.write').deniedBy !== 'role'
 }
 
-export async function isAuthorOfOpen({ user }: AuthenticatedSession, { id, workspaceId, restricted, authorId }: ThreadRecord): Promise<boolean> {
+export async function isAuthorOfOpen({ user }: AuthenticatedSession, thread: ThreadRecord): Promise<boolean> {
+  const { id, workspaceId, restricted, authorId } = thread
   return !restricted && user.id === (authorId ?? await (await useChatStore()).findAuthorId({ workspaceId, threadId: id }))
 }

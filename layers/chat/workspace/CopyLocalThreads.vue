@@ -29,9 +29,15 @@ async function copy(): Promise<void> {
       This browser has <NuxtLink to="/local" class="underline">threads of its own</NuxtLink>.
       <template v-if="canWrite">The copies will not be private.</template>
     </p>
-    <UButton v-if="canWrite" label="Copy them to this workspace" icon="i-lucide-copy" color="neutral" variant="outline" size="sm" block loading-auto @click="copy" />
+    <UButton
+      v-if="canWrite" label="Copy them to this workspace" icon="i-lucide-copy"
+      color="neutral" variant="outline" size="sm" block loading-auto @click="copy"
+    />
     <div v-if="progress" role="status" class="text-muted">
-      <progress :value="progress.copied + progress.refused" :max="progress.total" aria-label="Threads copied" class="block h-2 w-full accent-primary" />
+      <progress
+        :value="progress.copied + progress.refused" :max="progress.total"
+        aria-label="Threads copied" class="block h-2 w-full accent-primary"
+      />
       Copied {{ progress.copied }} of {{ progress.total }}.
       <template v-if="progress.refused > 0">Left out {{ progress.refused }} that you may not write to here.</template>
     </div>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
 import { explain } from '../app/chat/error'
 import type { OpenedThread, WorkspaceRepository } from './repository'
 
@@ -8,6 +8,9 @@ const emit = defineEmits<{ changed: [] }>()
 
 const isSaving = ref(false)
 const problem = ref<string>()
+const effect = computed(() => props.thread.restricted
+  ? 'Turn this off to let the workspace read all of it.'
+  : 'Hide it from the workspace. You stay in it, as a manager.')
 
 async function save(restricted: boolean): Promise<void> {
   if (isSaving.value) return
@@ -22,7 +25,7 @@ async function save(restricted: boolean): Promise<void> {
   <div class="space-y-2">
     <USwitch
       :model-value="thread.restricted" label="Private" :aria-busy="isSaving"
-      :description="thread.restricted ? 'Turn this off to let the workspace read all of it.' : 'Hide it from the workspace. You stay in it, as a manager.'"
+      :description="effect"
       @update:model-value="save"
     />
     <ChatProblem v-if="problem" :text="problem" />

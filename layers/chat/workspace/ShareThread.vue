@@ -12,7 +12,10 @@ const isOpen = ref(false)
 </script>
 
 <template>
-  <UBadge v-if="thread.restricted" label="Private" icon="i-lucide-lock" color="neutral" variant="subtle" :ui="{ label: 'max-sm:sr-only' }" />
+  <UBadge
+    v-if="thread.restricted" label="Private" icon="i-lucide-lock"
+    color="neutral" variant="subtle" :ui="{ label: 'max-sm:sr-only' }"
+  />
   <!-- An owner who holds less than all of a private thread takes it over in the dialog. -->
   <UButton
     v-if="thread.access.mayShare || thread.access.maySetPrivacy || role === 'owner'" label="Share" icon="i-lucide-user-plus"

@@ -47,7 +47,8 @@ export async function copyThreads(from: ChatRepository, to: ChatRepository, onPr
       progress.refused++
       continue
     }
-    for (const batch of inBatches(await readOldestFirst(cursor => from.listMessages(thread.id, cursor)))) await to.saveMessages(thread.id, batch)
+    const messages = await readOldestFirst(cursor => from.listMessages(thread.id, cursor))
+    for (const batch of inBatches(messages)) await to.saveMessages(thread.id, batch)
     progress.copied++
   }
   onProgress(progress)

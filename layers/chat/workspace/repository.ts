@@ -7,6 +7,8 @@ import type { explainDenial } from '#imports'
 
 const POLL_INTERVAL_MS = 5000
 
+type Method = 'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE'
+
 /** What the server lets this user do with one thread. */
 export interface ThreadAccess {
   writing: Parameters<typeof explainDenial>[0]
@@ -39,7 +41,7 @@ export function isUnshared(error: unknown): boolean {
 
 /** The threads of one workspace. It is named in every path, so nothing saved later can land in the one opened next. */
 export function createWorkspaceRepository(workspaceId: string): WorkspaceRepository {
-  async function call<Answer>(method: 'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE', path: string, data?: Record<string, unknown>): Promise<Answer> {
+  async function call<Answer>(method: Method, path: string, data?: Record<string, unknown>): Promise<Answer> {
     const url: string = `/api/workspaces/${encodeURIComponent(workspaceId)}/threads${path}`
     try {
       // Every write can be repeated safely.

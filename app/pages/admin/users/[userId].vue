@@ -61,15 +61,18 @@ async function erase(): Promise<void> {
 <template>
   <GatehousePage v-if="user" :title="nameOf(user, t)" :description="addressOf(user, t) ?? undefined">
     <UAlert
-      v-if="dependents && user.status !== 'active'" role="status" color="neutral" variant="subtle" icon="i-lucide-triangle-alert" class="wrap-anywhere"
-      :title="t('user.ownerless')" :description="t('user.ownerlessDescription', { workspaces: dependents })"
+      v-if="dependents && user.status !== 'active'" role="status" color="neutral" variant="subtle" icon="i-lucide-triangle-alert"
+      class="wrap-anywhere" :title="t('user.ownerless')" :description="t('user.ownerlessDescription', { workspaces: dependents })"
     />
     <GatehouseSection v-if="user.status === 'suspended'" :title="t('user.suspended')" :description="t('user.suspendedDescription')">
       <template #actions>
         <UButton :label="t('user.restore')" :disabled="isInert" @click="run(() => turn('suspension', false))" />
       </template>
     </GatehouseSection>
-    <GatehouseSection v-else :title="user.status === 'active' ? t('user.active') : t('user.deactivated')" :description="t('user.suspendDescription')">
+    <GatehouseSection
+      v-else :title="user.status === 'active' ? t('user.active') : t('user.deactivated')"
+      :description="t('user.suspendDescription')"
+    >
       <template #actions>
         <UButton :label="t('user.suspend')" color="error" variant="outline" :disabled="isInert" @click="isConfirming = true" />
       </template>
@@ -77,8 +80,9 @@ async function erase(): Promise<void> {
 
     <GatehouseSection :title="t('user.power')" :description="t('user.powerDescription')">
       <USwitch
-        v-for="capability in listCapabilities()" :key="capability" :model-value="user.capabilities.includes(capability)" :label="t.permission(capability)"
-        :description="capability" :disabled="isInert || !canGrant" @update:model-value="run(() => turn(`grants/${capability}`, $event))"
+        v-for="capability in listCapabilities()" :key="capability" :model-value="user.capabilities.includes(capability)"
+        :label="t.permission(capability)" :description="capability" :disabled="isInert || !canGrant"
+        @update:model-value="run(() => turn(`grants/${capability}`, $event))"
       />
     </GatehouseSection>
 
@@ -111,8 +115,9 @@ async function erase(): Promise<void> {
     </GatehouseSection>
 
     <GatehouseConfirm
-      v-if="isErasing" :title="t('user.eraseQuestion', { name: nameOf(user, t) })" :description="t('user.eraseEffects')"
-      :phrase="t('confirm.eraseWord')" :mismatch="t('confirm.wrongWord')" :confirm-label="t('user.eraseConfirm')" :action="erase" @close="isErasing = false"
+      v-if="isErasing" :title="t('user.eraseQuestion', { name: nameOf(user, t) })"
+      :description="t('user.eraseEffects')" :phrase="t('confirm.eraseWord')" :mismatch="t('confirm.wrongWord')"
+      :confirm-label="t('user.eraseConfirm')" :action="erase" @close="isErasing = false"
     />
     <GatehouseConfirm
       v-if="isConfirming" :title="t('user.suspendQuestion', { name: nameOf(user, t) })" :description="suspensionEffects"

@@ -6,7 +6,10 @@ import { useIsInert } from '../../../session/use-action'
 import { usePagedList } from '../../../session/use-paged-list'
 import { loadText } from '../../../session/use-text'
 
-definePageMeta({ auth: { permission: 'deployment.users.manage' }, navigation: { group: 'admin', label: 'tab.users', icon: 'i-lucide-users', order: 10 } })
+definePageMeta({
+  auth: { permission: 'deployment.users.manage' },
+  navigation: { group: 'admin', label: 'tab.users', icon: 'i-lucide-users', order: 10 },
+})
 const t = await loadText()
 
 const TYPING_PAUSE_MS = 250
@@ -27,7 +30,10 @@ watch(typed, (text, _before, onCleanup) => {
   <GatehousePage :title="t('tab.users')" :description="t('users.description')">
     <GatehouseSection :title="search ? t('users.matches') : t('common.newestFirst')">
       <template #actions>
-        <UInput v-model="typed" type="search" icon="i-lucide-search" :aria-label="t('users.search')" :placeholder="t('users.searchHint')" maxlength="320" class="w-full sm:w-72" :disabled="isInert" />
+        <UInput
+          v-model="typed" type="search" icon="i-lucide-search" :aria-label="t('users.search')"
+          :placeholder="t('users.searchHint')" maxlength="320" class="w-full sm:w-72" :disabled="isInert"
+        />
       </template>
       <GatehouseList v-slot="{ item: user }" :list="list" :key-of="user => user.userId" :label="t('tab.users')" :empty="t('users.empty')">
         <GatehousePerson :person="user" :to="paths.page(`/admin/users/${user.userId}`)" />

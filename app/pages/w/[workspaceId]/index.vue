@@ -18,7 +18,10 @@ const greeting = computed(() => t('overview.greeting', {
   <GatehousePage v-if="session" :title="session.workspace.name" :description="greeting">
     <GatehouseSection :title="t('overview.access')" :description="t('overview.accessDescription')">
       <ul class="divide-y divide-default">
-        <li v-for="permission in listWorkspacePermissions()" :key="permission" class="flex items-center justify-between gap-4 py-3 last:pb-0">
+        <li
+          v-for="permission in listWorkspacePermissions()" :key="permission"
+          class="flex items-center justify-between gap-4 py-3 last:pb-0"
+        >
           <div class="min-w-0">
             <p class="text-sm font-medium text-highlighted">
               {{ t.permission(permission) }}
@@ -28,7 +31,10 @@ const greeting = computed(() => t('overview.greeting', {
           <Can :permission="permission">
             <UBadge :label="t('overview.allowed')" color="success" variant="subtle" icon="i-lucide-check" />
             <template #denied="{ decision, message }">
-              <UBadge :label="t(decision.remedy ? `overview.${decision.remedy}` : 'overview.notAllowed')" color="neutral" variant="subtle" icon="i-lucide-minus" :title="message" class="shrink-0" />
+              <UBadge
+                :label="t(decision.remedy ? `overview.${decision.remedy}` : 'overview.notAllowed')"
+                color="neutral" variant="subtle" icon="i-lucide-minus" :title="message" class="shrink-0"
+              />
             </template>
           </Can>
         </li>

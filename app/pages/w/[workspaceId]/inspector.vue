@@ -19,7 +19,13 @@ import { useFetch, useRoute } from '#imports'
 definePageMeta({ auth: { permission: 'admin.access' }, navigation: { label: 'tab.inspector', icon: 'i-lucide-scan-search', order: 76 } })
 const t = await loadText()
 
-const COLORS = { 'allows': 'success', 'denies': 'error', 'does-not-apply': 'neutral', 'gives': 'success', 'gives-nothing': 'neutral' } as const
+const COLORS = {
+  'allows': 'success',
+  'denies': 'error',
+  'does-not-apply': 'neutral',
+  'gives': 'success',
+  'gives-nothing': 'neutral',
+} as const
 
 const { query: linked } = useRoute()
 const api = useWorkspaceApi()
@@ -28,8 +34,13 @@ const members = usePagedList<Member>(`${api}/members`, { filter: { limit: '200' 
 const userId = ref(String(linked.userId ?? useSession().userId.value))
 const permission = ref<WorkspacePermission>('workspace.write')
 const choices = computed(() => {
-  const listed = members.items.map(member => ({ value: member.userId, label: nameOf(member, t), description: addressOf(member, t) ?? undefined }))
-  return listed.some(({ value }) => value === userId.value) ? listed : [{ value: userId.value, label: t('inspector.chosenMember') }, ...listed]
+  const listed = members.items.map(member => ({
+    value: member.userId,
+    label: nameOf(member, t),
+    description: addressOf(member, t) ?? undefined,
+  }))
+  const isChosenListed = listed.some(({ value }) => value === userId.value)
+  return isChosenListed ? listed : [{ value: userId.value, label: t('inspector.chosenMember') }, ...listed]
 })
 
 const kinds = listKinds().map(({ name }) => name)
@@ -45,6 +56,7 @@ const { data: inspection, error } = useFetch<Inspection>(`${api}/inspection`, { 
 // The route is asked about its own workspace only, so this is how it denies a record that it did not find there.
 const isMissing = computed(() => inspection.value?.decision.deniedBy === 'workspace')
 const steps = computed(() => inspection.value && !isMissing.value ? listInspectionSteps(inspection.value, t) : [])
+const verdict = computed(() => t(inspection.value?.decision.allowed ? 'overview.allowed' : 'inspector.denied'))
 const summary = computed(() => {
   const { decision, record } = inspection.value!
   if (decision.allowed) return t('inspector.noObjection')
@@ -59,7 +71,10 @@ const summary = computed(() => {
       <UFormField :label="t('inspector.member')" class="min-w-0 flex-1 basis-56">
         <USelect v-model="userId" :items="choices" :disabled="isInert" class="w-full" />
       </UFormField>
-      <UButton v-if="members.hasPrevious" :label="t('inspector.earlierMembers')" color="neutral" variant="outline" @click="members.previous" />
+      <UButton
+        v-if="members.hasPrevious" :label="t('inspector.earlierMembers')"
+        color="neutral" variant="outline" @click="members.previous"
+      />
       <UButton v-if="members.hasNext" :label="t('inspector.moreMembers')" color="neutral" variant="outline" @click="members.next" />
       <UFormField :label="t('inspector.permission')" class="min-w-0 flex-1 basis-56">
         <USelect v-model="permission" :items="listWorkspacePermissions()" :disabled="isInert" class="w-full" />
@@ -74,7 +89,7 @@ const summary = computed(() => {
       </UFormField>
     </div>
     <GatehouseStatus :error="error ? describeFailure(error).message : members.error" />
-    <GatehouseSection v-if="inspection && !error" :title="inspection.decision.allowed ? t('overview.allowed') : t('inspector.denied')" :description="summary" aria-live="polite">
+    <GatehouseSection v-if="inspection && !error" :title="verdict" :description="summary" aria-live="polite">
       <ul v-if="steps.length > 0" :aria-label="t('inspector.verdicts')" class="divide-y divide-default text-sm">
         <li v-for="(step, at) in steps" :key="at" class="flex items-center justify-between gap-4 py-3 last:pb-0">
           <div class="min-w-0 wrap-anywhere">

@@ -14,7 +14,10 @@ const fixed = computed(() => list.items.filter(policy => !policy.isOptional))
 
 <template>
   <GatehousePage :title="t('tab.policies')" :description="t('policies.description')">
-    <GatehouseList v-if="list.items.length === 0" :list="list" :key-of="policy => policy.id" :label="t('tab.policies')" :empty="t('policies.empty')" />
+    <GatehouseList
+      v-if="list.items.length === 0" :list="list" :key-of="policy => policy.id"
+      :label="t('tab.policies')" :empty="t('policies.empty')"
+    />
     <GatehousePolicyForm v-for="policy in list.items.filter(({ isOptional }) => isOptional)" :key="policy.id" :policy="policy" />
     <GatehouseSection v-if="fixed.length > 0" :title="t('policies.fixed')" :description="t('policies.fixedDescription')">
       <p class="flex flex-wrap gap-2">

@@ -25,7 +25,10 @@ const confirming = ref<'leave' | 'delete'>()
 <template>
   <GatehousePage v-if="current" :title="t('tab.settings')">
     <GatehouseSection :title="t('common.name')" :description="canManage ? t('settings.nameDescription') : t('settings.readOnly')">
-      <GatehouseForm :schema="workspaceForm" :state="state" :action="({ name }) => rename(workspaceId, name)" :disabled="!canManage" :submit-label="t('common.save')" :success-message="t('settings.renamed')">
+      <GatehouseForm
+        :schema="workspaceForm" :state="state" :action="({ name }) => rename(workspaceId, name)"
+        :disabled="!canManage" :submit-label="t('common.save')" :success-message="t('settings.renamed')"
+      >
         <UFormField :label="t('settings.name')" name="name">
           <UInput v-model="state.name" dir="auto" autocomplete="off" class="w-full" />
         </UFormField>
@@ -46,18 +49,22 @@ const confirming = ref<'leave' | 'delete'>()
       </template>
     </GatehouseSection>
 
-    <GatehouseSection v-if="canManage && current.role === 'owner'" :title="t('settings.delete')" :description="t('settings.deleteDescription')">
+    <GatehouseSection
+      v-if="canManage && current.role === 'owner'" :title="t('settings.delete')" :description="t('settings.deleteDescription')"
+    >
       <template #actions>
         <UButton :label="t('settings.deleteAction')" color="error" :disabled="isInert" @click="confirming = 'delete'" />
       </template>
     </GatehouseSection>
 
     <GatehouseConfirm
-      v-if="confirming === 'leave'" :title="t('settings.leaveQuestion', { workspace: current.name })" :description="t('settings.leaveEffects')" :confirm-label="t('settings.leave')"
+      v-if="confirming === 'leave'" :title="t('settings.leaveQuestion', { workspace: current.name })"
+      :description="t('settings.leaveEffects')" :confirm-label="t('settings.leave')"
       :action="() => leave(workspaceId)" @close="confirming = undefined"
     />
     <GatehouseConfirm
-      v-if="confirming === 'delete'" :title="t('settings.deleteQuestion', { workspace: current.name })" :description="t('common.cannotUndo')" :confirm-label="t('settings.deleteConfirm')"
+      v-if="confirming === 'delete'" :title="t('settings.deleteQuestion', { workspace: current.name })"
+      :description="t('common.cannotUndo')" :confirm-label="t('settings.deleteConfirm')"
       :phrase="current.name" :action="() => remove(workspaceId)" @close="confirming = undefined"
     />
   </GatehousePage>

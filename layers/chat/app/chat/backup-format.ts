@@ -1,5 +1,7 @@
 import * as z from 'zod/mini'
-import { byteLengthOf, ID_PATTERN, MAX_MESSAGE_BYTES, MAX_MODEL_LENGTH, MAX_PROBLEM_LENGTH, MESSAGE_STATUSES, toTitle } from '../../shared/chat'
+import {
+  byteLengthOf, ID_PATTERN, MAX_MESSAGE_BYTES, MAX_MODEL_LENGTH, MAX_PROBLEM_LENGTH, MESSAGE_STATUSES, toTitle,
+} from '../../shared/chat'
 import type { Message, Thread } from '../../shared/chat'
 import { ChatError } from './error'
 
@@ -18,7 +20,8 @@ const optionalText = (maxLength: number): z.ZodMiniType<string | null> =>
   z.pipe(z.nullish(text), z.transform(value => value?.slice(0, maxLength) ?? null))
 
 function listOf<Item extends { id: string }>(item: z.ZodMiniType<Item>): z.ZodMiniType<Item[]> {
-  return z.array(item, 'must be a list').check(z.refine(items => new Set(items.map(({ id }) => id)).size === items.length, 'holds the same id twice'))
+  const hasUniqueIds = (items: Item[]): boolean => new Set(items.map(({ id }) => id)).size === items.length
+  return z.array(item, 'must be a list').check(z.refine(hasUniqueIds, 'holds the same id twice'))
 }
 
 const threadsSchema = listOf(z.object({
@@ -47,7 +50,9 @@ export function writeBackup(threads: ThreadBackup[]): Blob {
 export function parseBackup(bytes: Uint8Array): ThreadBackup[] {
   const { format, version, threads } = (parseJson(decode(bytes)) ?? {}) as Record<string, unknown>
   if (format !== FORMAT) throw refusal(`it is not an export of this chat ("format" must be "${FORMAT}")`)
-  if (typeof version === 'number' && version > VERSION) throw refusal(`it has format version ${version}, and this app reads version ${VERSION}. Update the app`)
+  if (typeof version === 'number' && version > VERSION) {
+    throw refusal(`it has format version ${version}, and this app reads version ${VERSION}. Update the app`)
+  }
   if (version !== VERSION) throw refusal(`"version" must be the number ${VERSION}`)
 
   const result = threadsSchema.safeParse(threads)
@@ -64,7 +69,8 @@ function decode(bytes: Uint8Array): string {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes)
   }
   catch (error) {
-    throw refusal(error instanceof TypeError ? 'it is not UTF-8 or UTF-16 text. If an editor saved it, save it again as UTF-8' : 'it is too large for this browser')
+    if (error instanceof TypeError) throw refusal('it is not UTF-8 or UTF-16 text. If an editor saved it, save it again as UTF-8')
+    throw refusal('it is too large for this browser')
   }
 }
 

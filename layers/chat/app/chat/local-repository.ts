@@ -20,7 +20,8 @@ function toMessage({ threadId, position, ...message }: MessageRow): Message {
 /** The threads of this browser. */
 export const localRepository: ChatRepository = {
   listThreads: cursor => inLocalDatabase('r', async (db) => {
-    const rows = await db.threads.where('[updatedAt+id]').below(cursor ? JSON.parse(cursor) : [Infinity, '']).reverse().limit(PAGE_SIZE + 1).toArray()
+    const before = cursor ? JSON.parse(cursor) : [Infinity, '']
+    const rows = await db.threads.where('[updatedAt+id]').below(before).reverse().limit(PAGE_SIZE + 1).toArray()
     const last = rows.length > PAGE_SIZE ? rows[PAGE_SIZE - 1] : undefined
     return { items: rows.slice(0, PAGE_SIZE), cursor: last ? JSON.stringify([last.updatedAt, last.id]) : null }
   }),
@@ -39,8 +40,10 @@ export const localRepository: ChatRepository = {
   }).then(announceLocalChange),
 
   listMessages: (threadId, cursor) => inLocalDatabase('r', async (db) => {
-    const rows = await db.messages.where('[threadId+position]').between([threadId, 0], [threadId, Number(cursor ?? Infinity)]).reverse().limit(PAGE_SIZE + 1).toArray()
-    return { items: rows.slice(0, PAGE_SIZE).map(toMessage), cursor: rows.length > PAGE_SIZE ? String(rows[PAGE_SIZE - 1]!.position) : null }
+    const earlier = db.messages.where('[threadId+position]').between([threadId, 0], [threadId, Number(cursor ?? Infinity)])
+    const rows = await earlier.reverse().limit(PAGE_SIZE + 1).toArray()
+    const last = rows.length > PAGE_SIZE ? rows[PAGE_SIZE - 1] : undefined
+    return { items: rows.slice(0, PAGE_SIZE).map(toMessage), cursor: last ? String(last.position) : null }
   }),
 
   async saveMessages(threadId, messages) {

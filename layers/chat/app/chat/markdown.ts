@@ -1,7 +1,10 @@
 import DOMPurify from 'dompurify'
 import MarkdownIt from 'markdown-it'
 
-const ALLOWED_TAGS = ['a', 'blockquote', 'br', 'code', 'em', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6', 'hr', 'li', 'ol', 'p', 'pre', 's', 'strong', 'table', 'tbody', 'td', 'th', 'thead', 'tr', 'ul']
+const ALLOWED_TAGS = [
+  'a', 'blockquote', 'br', 'code', 'em', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6', 'hr', 'li', 'ol', 'p', 'pre', 's', 'strong',
+  'table', 'tbody', 'td', 'th', 'thead', 'tr', 'ul',
+]
 const ALLOWED_ATTR = ['align', 'href', 'rel', 'start', 'tabindex', 'target', 'title']
 const NEW_TAB = 'target="_blank" rel="noopener noreferrer"'
 

@@ -84,7 +84,9 @@ export async function startReply(scope: ChatScope, threadId: string, access: Mod
   addEventListener('pagehide', reply.save)
   const ending = await receive(reply, access, stopping.signal).then(
     (): Partial<Message> => ({ status: 'complete' }),
-    (error): Partial<Message> => stopping.signal.aborted ? { status: 'stopped' } : { status: 'failed', problem: explain(error).slice(0, MAX_PROBLEM_LENGTH) },
+    (error): Partial<Message> => stopping.signal.aborted
+      ? { status: 'stopped' }
+      : { status: 'failed', problem: explain(error).slice(0, MAX_PROBLEM_LENGTH) },
   )
   clearInterval(timer)
   removeEventListener('pagehide', reply.save)

@@ -18,7 +18,10 @@ export interface Feed<Item> {
  * With `isAppendOnly`, a refresh reads only until it meets a known item and keeps the older ones.
  * Without, it reads as many again as are shown, since any of them may have moved or gone.
  */
-export function useFeed<Item extends { id: string }>(readPage: (cursor: string | null) => Promise<ChatPage<Item>>, isAppendOnly: boolean): Feed<Item> {
+export function useFeed<Item extends { id: string }>(
+  readPage: (cursor: string | null) => Promise<ChatPage<Item>>,
+  isAppendOnly: boolean,
+): Feed<Item> {
   let cursor: string | null = null
   let queue = Promise.resolve()
   let isRefreshWaiting = false

@@ -18,7 +18,8 @@ export async function listModels(baseUrl: string): Promise<Model[]> {
   const listed: unknown = (await response.json().catch(() => null))?.data
   if (!Array.isArray(listed)) throw new ChatError('OpenRouter sent a list of models that cannot be read.')
 
-  return listed.filter(entry => typeof entry?.id === 'string' && entry.id.length <= MAX_MODEL_LENGTH).map(({ id, name, context_length: tokens }) => ({
+  const usable = listed.filter(entry => typeof entry?.id === 'string' && entry.id.length <= MAX_MODEL_LENGTH)
+  return usable.map(({ id, name, context_length: tokens }) => ({
     id,
     name: typeof name === 'string' ? name : id,
     contextTokens: typeof tokens === 'number' ? tokens : DEFAULT_CONTEXT_TOKENS,

@@ -15,7 +15,8 @@ export async function prepareAuthorization(baseUrl: string, callbackUrl: string)
 
 export async function exchangeCode(baseUrl: string, code: string, verifier: string): Promise<string> {
   const response = await callOpenRouter(baseUrl, '/auth/keys', { body: { code, code_verifier: verifier, code_challenge_method: 'S256' } })
-  if (response.status === 400 || response.status === 403) throw new ChatError('OpenRouter refused the code, or it has expired. Connect again.')
+  const isRefused = response.status === 400 || response.status === 403
+  if (isRefused) throw new ChatError('OpenRouter refused the code, or it has expired. Connect again.')
   if (!response.ok) throw await refusalOf(response)
   const key: unknown = (await response.json().catch(() => null))?.key
   if (typeof key !== 'string') throw new ChatError('OpenRouter sent no key. Connect again.')

@@ -7,7 +7,11 @@ export interface ErrorBody {
 }
 
 /** Calls OpenRouter straight from the browser, with no cookie: the key never passes our server. */
-export async function callOpenRouter(baseUrl: string, path: string, init: { key?: string, body?: object, signal?: AbortSignal } = {}): Promise<Response> {
+export async function callOpenRouter(
+  baseUrl: string,
+  path: string,
+  init: { key?: string, body?: object, signal?: AbortSignal } = {},
+): Promise<Response> {
   try {
     return await fetch(`${baseUrl}/api/v1${path}`, {
       method: init.body ? 'POST' : 'GET',

@@ -13,7 +13,12 @@ interface Chunk extends ErrorBody {
 }
 
 /** The pieces of a reply, as they arrive. It ends quietly only after OpenRouter's `[DONE]`. */
-export async function* streamReply(baseUrl: string, key: string, body: { model: string, messages: Turn[] }, signal: AbortSignal): AsyncGenerator<string> {
+export async function* streamReply(
+  baseUrl: string,
+  key: string,
+  body: { model: string, messages: Turn[] },
+  signal: AbortSignal,
+): AsyncGenerator<string> {
   const response = await callOpenRouter(baseUrl, '/chat/completions', { key, signal, body: { ...body, stream: true } })
   if (!response.ok || !response.body) throw await refusalOf(response)
   // Not piped: a pipe that breaks throws away the text that is still in it.

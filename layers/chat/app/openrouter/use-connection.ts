@@ -29,7 +29,10 @@ export function useConnection(owner: string): Connection {
   const router = useRouter()
   const baseUrl = String(useRuntimeConfig().public.openRouterUrl).trim().replace(/(?:\/api\/v1)?\/*$/, '')
   const pendingName = `openrouter-pending:${owner}`
-  const connection: Connection = reactive({ baseUrl, isLoaded: false, key: null, model: DEFAULT_MODEL, problem: null, connect, setKey, setModel })
+  const connection: Connection = reactive({
+    baseUrl, isLoaded: false, key: null, model: DEFAULT_MODEL, problem: null,
+    connect, setKey, setModel,
+  })
 
   function setKey(key: string | null): void {
     connection.key = key

@@ -7,7 +7,8 @@ export default defineNitroPlugin(() => {
   registerUserPurger(async userId => (await useChatStore()).purgeMessagesBy(userId))
   registerUserExporter('chatMessages', async ({ userId, cursor, mayRead }) => {
     const page = await (await useChatStore()).listMessagesBy({ userId, cursor })
-    const areReadable = await Promise.all(page.items.map(({ workspaceId, threadId }) => mayRead(workspaceId, { kind: 'thread', id: threadId })))
+    const checks = page.items.map(({ workspaceId, threadId }) => mayRead(workspaceId, { kind: 'thread', id: threadId }))
+    const areReadable = await Promise.all(checks)
     return { ...page, items: page.items.filter((_message, at) => areReadable[at]) }
   })
   registerMaintenanceJob('deleted-threads', async () => (await useChatStore()).purgeDeletedThreads())

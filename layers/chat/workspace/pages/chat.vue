@@ -40,13 +40,15 @@ const lastShownId = ref<string>()
 
 const reading = useDecision('workspace.read')
 const writing = useDecision('workspace.write')
+const threadResource = computed(() => threadId.value === undefined ? undefined : { kind: 'thread' as const, id: threadId.value })
 /** It stands until the thread is read, which a server render does not do. */
-const writingInThread = useDecision('workspace.write', () => threadId.value === undefined ? undefined : { kind: 'thread', id: threadId.value })
+const writingInThread = useDecision('workspace.write', threadResource)
 const isGuest = computed(() => reading.value.deniedBy === 'role')
 
 const intro = computed(() => {
   if (isGuest.value) return 'You see the threads that are shared with you.'
-  return startsPrivate.value ? 'It will be hidden from the workspace until you share it.' : 'This workspace sees its threads, except private ones.'
+  if (startsPrivate.value) return 'It will be hidden from the workspace until you share it.'
+  return 'This workspace sees its threads, except private ones.'
 })
 
 const readOnlyReason = computed(() => {
@@ -77,7 +79,10 @@ watch(answer, (latest) => {
 </script>
 
 <template>
-  <ChatApp :scope="scope" :intro="intro" :read-only-reason="readOnlyReason" :cannot-start="!writing.allowed" :cannot-delete="!thread?.access.mayDelete">
+  <ChatApp
+    :scope="scope" :intro="intro" :read-only-reason="readOnlyReason"
+    :cannot-start="!writing.allowed" :cannot-delete="!thread?.access.mayDelete"
+  >
     <template #mark="{ thread: listed }">
       <template v-if="listed.restricted">
         <UIcon name="i-lucide-lock" class="size-3.5 shrink-0 text-muted" />
@@ -89,7 +94,10 @@ watch(answer, (latest) => {
       <USwitch v-else-if="threadId === undefined && reading.allowed && writing.allowed" v-model="startsPrivate" label="Private" size="sm" />
     </template>
     <template #missing="{ refresh }">
-      <RefusedThread v-if="answer?.refusal" :thread-id="answer.threadId" :refusal="answer.refusal" :was-shown="lastShownId === threadId" @changed="refresh" />
+      <RefusedThread
+        v-if="answer?.refusal" :thread-id="answer.threadId" :refusal="answer.refusal"
+        :was-shown="lastShownId === threadId" @changed="refresh"
+      />
     </template>
     <template #tools="{ refresh }">
       <CopyLocalThreads :to="routes" :can-write="writing.allowed" @copied="refresh" />

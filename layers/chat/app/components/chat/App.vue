@@ -41,18 +41,25 @@ onBeforeUnmount(() => stopWatching?.())
   <!-- Positioned, so that the panes scroll by themselves inside whatever height the page gives. -->
   <div class="relative min-h-96 flex-1">
     <div class="absolute inset-0 flex">
-      <div class="w-full flex-col border-default bg-muted/50 md:flex md:w-72 md:shrink-0 md:border-e" :class="isListOpen ? 'flex' : 'hidden'">
+      <div
+        class="w-full flex-col border-default bg-muted/50 md:flex md:w-72 md:shrink-0 md:border-e"
+        :class="isListOpen ? 'flex' : 'hidden'"
+      >
         <ChatThreadList v-slot="{ thread }" :threads="threads" :active-id="threadId" :can-write="!cannotStart" @close="isListOpen = false">
           <slot name="mark" :thread="thread" />
         </ChatThreadList>
         <div class="space-y-2 border-t border-default p-3 empty:hidden">
           <slot name="tools" :refresh="() => revision++" />
-          <UButton v-if="connection.key" label="Disconnect OpenRouter" icon="i-lucide-unplug" color="neutral" variant="ghost" size="sm" class="w-full" @click="connection.setKey(null)" />
+          <UButton
+            v-if="connection.key" label="Disconnect OpenRouter" icon="i-lucide-unplug"
+            color="neutral" variant="ghost" size="sm" class="w-full" @click="connection.setKey(null)"
+          />
         </div>
       </div>
       <ChatConversation
-        :key="threadId" :class="{ 'max-md:hidden': isListOpen }" :scope="scope" :thread-id="threadId" :connection="connection" :revision="revision"
-        :intro="intro" :read-only-reason="readOnlyReason" :cannot-delete="cannotDelete" @changed="revision++" @open-list="isListOpen = true"
+        :key="threadId" :class="{ 'max-md:hidden': isListOpen }" :scope="scope" :thread-id="threadId"
+        :connection="connection" :revision="revision" :intro="intro" :read-only-reason="readOnlyReason"
+        :cannot-delete="cannotDelete" @changed="revision++" @open-list="isListOpen = true"
       >
         <template #actions>
           <slot name="actions" :refresh="() => revision++" />

@@ -34,7 +34,10 @@ async function upload(): Promise<string | undefined> {
   <ChatProblem v-if="outcome.problem" :text="outcome.problem" />
   <p v-if="outcome.text" role="status" class="px-2.5 text-sm text-muted">{{ outcome.text }}</p>
   <div class="flex gap-2">
-    <UButton label="Export" icon="i-lucide-download" color="neutral" variant="ghost" size="sm" class="flex-1" loading-auto @click="report(download)" />
+    <UButton
+      label="Export" icon="i-lucide-download" color="neutral" variant="ghost"
+      size="sm" class="flex-1" loading-auto @click="report(download)"
+    />
     <UButton label="Import" icon="i-lucide-upload" color="neutral" variant="ghost" size="sm" class="flex-1" @click="picker?.click()" />
     <input ref="picker" type="file" accept=".json,application/json" hidden @change="report(upload)">
   </div>

@@ -35,6 +35,13 @@ const feed = useFeed<Message>(async (cursor) => {
 }, true)
 const replies = computed(() => [...liveReplies].filter(reply => reply.scope.id === scope.id && reply.threadId === id))
 const streaming = computed(() => replies.value.find(({ message }) => message.status === 'streaming'))
+const canRetry = computed(() => !props.readOnlyReason && Boolean(props.connection.key) && !streaming.value)
+const draftName = `${scope.owner}/${scope.id}/${props.threadId ?? 'new'}`
+const title = computed(() => thread.value?.title ?? (isNew && !props.readOnlyReason ? 'New thread' : 'Chat'))
+const emptyHeading = computed(() => {
+  if (!isNew) return 'There is no such thread here'
+  return props.readOnlyReason ? 'Choose a thread to read' : 'What is on your mind?'
+})
 
 let isMounted = false
 const refresh = async (): Promise<void> => isNew ? undefined : feed.refresh()
@@ -68,7 +75,9 @@ let prompt: Message | undefined
 async function send(content: string): Promise<void> {
   if (!props.connection.key) throw new ChatError('Connect OpenRouter first. Your text is kept.')
   // A second try keeps its id: the first may have been saved with its answer lost.
-  if (prompt?.content !== content) prompt = { id: createId(), role: 'user', content, status: 'complete', model: null, problem: null, createdAt: Date.now() }
+  if (prompt?.content !== content) {
+    prompt = { id: createId(), role: 'user', content, status: 'complete', model: null, problem: null, createdAt: Date.now() }
+  }
   if (isNew) await repository.createThread({ id, title: toTitle(content) })
   await repository.saveMessages(id, [prompt])
   prompt = undefined
@@ -85,29 +94,39 @@ function afterSending(): void {
 <template>
   <section aria-label="Conversation" class="flex min-w-0 flex-1 flex-col">
     <div class="flex h-12 shrink-0 items-center gap-1 border-b border-default px-3">
-      <UButton icon="i-lucide-panel-left" aria-label="Show threads" color="neutral" variant="ghost" class="md:hidden" @click="emit('openList')" />
-      <h1 class="min-w-0 flex-1 truncate px-1 text-sm font-medium text-highlighted"><bdi>{{ thread?.title ?? (isNew && !readOnlyReason ? 'New thread' : 'Chat') }}</bdi></h1>
+      <UButton
+        icon="i-lucide-panel-left" aria-label="Show threads" color="neutral"
+        variant="ghost" class="md:hidden" @click="emit('openList')"
+      />
+      <h1 class="min-w-0 flex-1 truncate px-1 text-sm font-medium text-highlighted"><bdi>{{ title }}</bdi></h1>
       <slot name="actions" />
-      <ChatThreadActions v-if="thread && !readOnlyReason" :scope="scope" :thread="thread" :cannot-delete="cannotDelete" @changed="emit('changed')" />
+      <ChatThreadActions
+        v-if="thread && !readOnlyReason" :scope="scope" :thread="thread" :cannot-delete="cannotDelete" @changed="emit('changed')"
+      />
     </div>
 
-    <div v-if="isNew || thread === null" class="grid flex-1 place-content-center justify-items-center gap-2 overflow-y-auto p-6 text-center">
+    <div
+      v-if="isNew || thread === null"
+      class="grid flex-1 place-content-center justify-items-center gap-2 overflow-y-auto p-6 text-center"
+    >
       <slot name="missing">
         <UIcon name="i-lucide-messages-square" class="size-8 text-muted" />
-        <h2 class="text-lg font-semibold text-highlighted">{{ !isNew ? 'There is no such thread here' : readOnlyReason ? 'Choose a thread to read' : 'What is on your mind?' }}</h2>
+        <h2 class="text-lg font-semibold text-highlighted">{{ emptyHeading }}</h2>
         <p class="max-w-sm text-sm text-muted">{{ isNew ? intro : 'It was deleted, or it is kept somewhere else.' }}</p>
       </slot>
     </div>
-    <ChatMessages v-else :feed="feed" :replies="replies" :can-retry="!readOnlyReason && Boolean(connection.key) && !streaming" @retry="reply" />
+    <ChatMessages v-else :feed="feed" :replies="replies" :can-retry="canRetry" @retry="reply" />
 
     <div class="mx-auto w-full max-w-3xl space-y-2 px-3 pt-2 pb-3">
-      <p v-if="readOnlyReason && thread !== null" role="status" class="rounded-md bg-elevated px-3 py-2.5 text-sm"><strong>Read only.</strong> {{ readOnlyReason }}</p>
+      <p v-if="readOnlyReason && thread !== null" role="status" class="rounded-md bg-elevated px-3 py-2.5 text-sm">
+        <strong>Read only.</strong> {{ readOnlyReason }}
+      </p>
       <template v-else-if="thread !== null">
         <ChatConnect v-if="connection.isLoaded && !connection.key" :connection="connection" />
         <ChatProblem v-if="connection.problem" :text="connection.problem" />
       </template>
       <ChatComposer
-        :draft-name="`${scope.owner}/${scope.id}/${threadId ?? 'new'}`" :connection="connection" :send="send" :is-closed="Boolean(readOnlyReason) || thread === null"
+        :draft-name="draftName" :connection="connection" :send="send" :is-closed="Boolean(readOnlyReason) || thread === null"
         :is-replying="Boolean(streaming)" @sent="afterSending" @stop="streaming?.stop()"
       />
     </div>

@@ -16,7 +16,10 @@ withDefaults(defineProps<{ owner?: string }>(), { owner: NOBODY })
       <slot name="account" />
     </header>
     <main class="flex min-h-0 flex-1 flex-col">
-      <ChatApp :key="owner" :scope="{ id: 'local', owner, repository: localRepository }" intro="Threads are kept in this browser, and nowhere else.">
+      <ChatApp
+        :key="owner" :scope="{ id: 'local', owner, repository: localRepository }"
+        intro="Threads are kept in this browser, and nowhere else."
+      >
         <template #tools>
           <ChatBackup />
         </template>

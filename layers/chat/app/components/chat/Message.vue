@@ -15,9 +15,17 @@ const byline = computed(() => {
 </script>
 
 <template>
-  <article :data-role="message.role" :aria-busy="isArriving" class="space-y-1.5" :class="{ 'ms-auto w-fit max-w-[85%]': message.role === 'user' }">
+  <article
+    :data-role="message.role" :aria-busy="isArriving" class="space-y-1.5"
+    :class="{ 'ms-auto w-fit max-w-[85%]': message.role === 'user' }"
+  >
     <p class="text-xs wrap-anywhere text-muted" :class="{ 'text-end': message.role === 'user' }"><bdi>{{ byline }}</bdi></p>
-    <p v-if="message.role === 'user'" dir="auto" class="rounded-xl bg-elevated px-3.5 py-2 wrap-anywhere whitespace-pre-wrap text-highlighted">{{ message.content }}</p>
+    <p
+      v-if="message.role === 'user'" dir="auto"
+      class="rounded-xl bg-elevated px-3.5 py-2 wrap-anywhere whitespace-pre-wrap text-highlighted"
+    >
+      {{ message.content }}
+    </p>
     <ChatMarkdown v-else-if="message.content" :text="message.content" />
     <p v-else-if="isArriving" class="animate-pulse text-muted">Thinking…</p>
 

@@ -50,13 +50,22 @@ async function showEarlier(): Promise<void> {
 </script>
 
 <template>
-  <div ref="scroller" role="region" aria-label="Messages" tabindex="0" class="min-h-0 flex-1 overflow-y-auto -outline-offset-2" @scroll.passive="noteScroll">
+  <div
+    ref="scroller" role="region" aria-label="Messages" tabindex="0"
+    class="min-h-0 flex-1 overflow-y-auto -outline-offset-2" @scroll.passive="noteScroll"
+  >
     <div ref="content" class="mx-auto max-w-3xl space-y-5 p-4">
       <p v-if="!feed.isLoaded && !feed.problem" role="status" class="animate-pulse text-center text-sm text-muted">Loading…</p>
-      <UButton v-if="feed.hasMore" label="Show earlier messages" color="neutral" variant="outline" size="sm" class="mx-auto flex" loading-auto @click="showEarlier" />
+      <UButton
+        v-if="feed.hasMore" label="Show earlier messages" color="neutral"
+        variant="outline" size="sm" class="mx-auto flex" loading-auto @click="showEarlier"
+      />
       <ChatMessage v-for="row in rows" :key="row.id" :stored="row.message" :reply="row.reply" />
       <ChatProblem v-if="feed.problem" :text="feed.problem" action="Try again" @act="feed.refresh" />
-      <UButton v-if="canRetry && rows.length > 0" label="Retry" icon="i-lucide-rotate-cw" color="neutral" variant="ghost" size="sm" @click="emit('retry')" />
+      <UButton
+        v-if="canRetry && rows.length > 0" label="Retry" icon="i-lucide-rotate-cw"
+        color="neutral" variant="ghost" size="sm" @click="emit('retry')"
+      />
     </div>
   </div>
 </template>

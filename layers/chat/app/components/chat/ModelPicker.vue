@@ -31,13 +31,21 @@ function choose(model: Model | undefined): void {
 
 <template>
   <ChatDialog title="Choose a model" @close="emit('close')">
-    <ChatField v-model="search" type="search" aria-label="Search models" placeholder="Search" autofocus @keydown.enter.prevent="choose(matches[0])" />
+    <ChatField
+      v-model="search" type="search" aria-label="Search models"
+      placeholder="Search" autofocus @keydown.enter.prevent="choose(matches[0])"
+    />
     <div class="h-72 overflow-y-auto">
       <ChatProblem v-if="problem" :text="problem" action="Try again" @act="load" />
       <p v-else-if="matches.length === 0" role="status" class="p-2 text-sm text-muted">{{ models ? 'No model matches.' : 'Loading…' }}</p>
       <ul v-else aria-label="Models">
         <li v-for="model in matches" :key="model.id">
-          <button type="button" :aria-current="model.id === connection.model.id" class="w-full rounded-md px-2.5 py-1.5 text-start text-sm -outline-offset-2 hover:bg-elevated aria-[current=true]:bg-elevated" @click="choose(model)">
+          <button
+            type="button" :aria-current="model.id === connection.model.id"
+            class="w-full rounded-md px-2.5 py-1.5 text-start text-sm -outline-offset-2 hover:bg-elevated
+              aria-[current=true]:bg-elevated"
+            @click="choose(model)"
+          >
             <span class="block truncate font-medium text-highlighted">{{ model.name }}</span>
             <span class="block truncate text-xs text-muted">{{ model.id }}</span>
           </button>

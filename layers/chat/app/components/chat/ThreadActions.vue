@@ -41,7 +41,10 @@ async function confirm(): Promise<void> {
 
 <template>
   <UButton icon="i-lucide-pencil" aria-label="Rename thread" color="neutral" variant="ghost" size="sm" @click="ask('rename')" />
-  <UButton v-if="!cannotDelete" icon="i-lucide-trash-2" aria-label="Delete thread" color="neutral" variant="ghost" size="sm" @click="ask('delete')" />
+  <UButton
+    v-if="!cannotDelete" icon="i-lucide-trash-2" aria-label="Delete thread"
+    color="neutral" variant="ghost" size="sm" @click="ask('delete')"
+  />
   <ChatDialog v-if="asking" :title="asking === 'rename' ? 'Rename this thread' : 'Delete this thread?'" @close="asking = undefined">
     <form class="space-y-4" @submit.prevent="confirm">
       <ChatField v-if="asking === 'rename'" v-model="title" aria-label="Title" maxlength="100" required autofocus />
