@@ -79,7 +79,8 @@ export function definePolicy<Facts = undefined>(policy: Policy<Facts>): Policy<F
 export function definePolicy(given: object): Policy {
   const policy = given as Policy
   if (!/^[a-z][a-z\d]*(?:-[a-z\d]+)*$/.test(policy.id ?? '') || policy.id.length > 64 || RESERVED_IDS.includes(policy.id)) {
-    throw err('ERR_SETTINGS', `"${policy.id}" cannot be a policy's id. Use lower-case words joined by dashes, and none of: ${RESERVED_IDS.join(', ')}.`)
+    throw err('ERR_SETTINGS', `"${policy.id}" cannot be a policy's id. `
+      + `Use lower-case words joined by dashes, and none of: ${RESERVED_IDS.join(', ')}.`)
   }
   if (policy.where !== undefined && (typeof policy.where !== 'function' || policy.kind === undefined)) {
     throw err('ERR_SETTINGS', `The policy "${policy.id}" has a where, which must be a function and needs a kind.`)
