@@ -43,7 +43,11 @@ export async function requireLiveInvitation(db: Reader, tokenHash: string, nowMs
   return { invitation, workspace: standing.workspace, sender }
 }
 
-async function requireOffer(db: Reader, input: { account: AccountKey, tokenHash: string }, nowMs: number): Promise<Offer & { userId: string }> {
+async function requireOffer(
+  db: Reader,
+  input: { account: AccountKey, tokenHash: string },
+  nowMs: number,
+): Promise<Offer & { userId: string }> {
   const account = await findAccount(db, input.account)
   if (account?.deactivated_at !== null) throw err('ERR_UNAUTHENTICATED', inEnglish('denial.signIn'))
   await requireActiveUser(db, { userId: account.user_id })
@@ -65,7 +69,10 @@ function findObstacle({ invitation, profile }: Offer): string | null {
   return profile.emailVerified ? null : INVITATION_OBSTACLES.unverified
 }
 
-export async function previewInvitation(db: Reader, input: { account: AccountKey, tokenHash: string, nowMs: number }): Promise<InvitationPreview> {
+export async function previewInvitation(
+  db: Reader,
+  input: { account: AccountKey, tokenHash: string, nowMs: number },
+): Promise<InvitationPreview> {
   return describeOffer(db, await requireOffer(db, input, input.nowMs))
 }
 

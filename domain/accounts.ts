@@ -18,7 +18,9 @@ export function listAccounts(db: Reader, userId: string): Promise<Stored<Account
 }
 
 export async function findAccount(db: Reader, key: AccountKey): Promise<Stored<AccountRow> | null> {
-  if (!isAccountKey(key)) throw err('ERR_INVALID_INPUT', 'A provider and its user id are each 1 to 255 characters, with no control character.')
+  if (!isAccountKey(key)) {
+    throw err('ERR_INVALID_INPUT', 'A provider and its user id are each 1 to 255 characters, with no control character.')
+  }
   return findFirst(db, accounts.index.by_identity, key.provider, key.providerUserId)
 }
 

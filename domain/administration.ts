@@ -46,7 +46,12 @@ export async function suspendUser(db: Writer, input: AboutUser): Promise<UserSum
   if (user.suspended_at === null) {
     await keepAnAdmin(db, user.id)
     await db.patch(users, user.id, { suspended_at: db.nowMs, invitation_epoch: user.invitation_epoch + 1 })
-    await recordAudit(db, input.actor, { action: 'user.suspended', target: ['user', user.id], before: { status: 'active' }, after: { status: 'suspended' } })
+    await recordAudit(db, input.actor, {
+      action: 'user.suspended',
+      target: ['user', user.id],
+      before: { status: 'active' },
+      after: { status: 'suspended' },
+    })
   }
   return summarizeUser(db, { ...user, suspended_at: db.nowMs })
 }
@@ -55,7 +60,12 @@ export async function restoreUser(db: Writer, input: AboutUser): Promise<UserSum
   const user = await requireSubordinate(db, input)
   if (user.suspended_at !== null) {
     await db.patch(users, user.id, { suspended_at: null })
-    await recordAudit(db, input.actor, { action: 'user.restored', target: ['user', user.id], before: { status: 'suspended' }, after: { status: 'active' } })
+    await recordAudit(db, input.actor, {
+      action: 'user.restored',
+      target: ['user', user.id],
+      before: { status: 'suspended' },
+      after: { status: 'active' },
+    })
   }
   if (!('userId' in input.actor)) await liftBlocks(db, input.actor, user.id)
   return summarizeUser(db, await requireUser(db, user.id))
@@ -69,14 +79,19 @@ export async function recordFactorReset(db: Writer, input: AboutUser): Promise<n
 }
 
 /** For the operator alone: whoever can link an identity can become anyone. */
-export async function linkAccount(db: Writer, input: AboutUser & { account: AccountKey, move?: boolean }): Promise<{ outcome: 'linked' | 'moved' | 'unchanged' }> {
+export async function linkAccount(
+  db: Writer,
+  input: AboutUser & { account: AccountKey, move?: boolean },
+): Promise<{ outcome: 'linked' | 'moved' | 'unchanged' }> {
   if ('userId' in input.actor) throw err('ERR_FORBIDDEN', 'Only the operator can link accounts.')
   const { provider, providerUserId } = input.account
   const user = await requireUnerasedUser(db, input.userId)
   const existing = await findAccount(db, input.account)
   if (existing?.user_id === user.id) return { outcome: 'unchanged' }
   if (existing && !input.move) throw err('ERR_CONFLICT', `That identity already belongs to the user ${existing.user_id}.`)
-  if ((await listAccounts(db, user.id)).length >= MAX_ACCOUNTS_PER_USER) throw err('ERR_LIMIT', inEnglish('error.tooManyIdentities', { max: MAX_ACCOUNTS_PER_USER }))
+  if ((await listAccounts(db, user.id)).length >= MAX_ACCOUNTS_PER_USER) {
+    throw err('ERR_LIMIT', inEnglish('error.tooManyIdentities', { max: MAX_ACCOUNTS_PER_USER }))
+  }
 
   if (existing) {
     const keepsAWayIn = (await listAccounts(db, existing.user_id)).some(({ id, deactivated_at: at }) => id !== existing.id && at === null)

@@ -35,7 +35,10 @@ async function admit(db: Writer, newcomer: AccountKey & Profile): Promise<Stored
   return ensureAccount(db, newcomer)
 }
 
-export async function checkSignUpCode(db: Reader, { email, codeHash, nowMs }: { email: string, codeHash: string, nowMs: number }): Promise<null> {
+export async function checkSignUpCode(
+  db: Reader,
+  { email, codeHash, nowMs }: { email: string, codeHash: string, nowMs: number },
+): Promise<null> {
   if (await isLiveSetupCode(db, codeHash, nowMs)) return null
   const { invitation } = await requireLiveInvitation(db, codeHash, nowMs)
   // As a wrong code, so that whoever holds a forwarded link has few guesses at the address.

@@ -68,17 +68,30 @@ export async function createApiKey(db: Writer, input: InWorkspace & NewApiKey): 
   return toApiKey(db, row)
 }
 
-export function listApiKeys(db: Reader, { workspaceId, userId, ...page }: { workspaceId: string, userId?: string } & PageRequest): Promise<Page<ApiKey>> {
-  const [index, equal] = userId === undefined ? [apiKeys.index.by_workspace, [workspaceId]] : [apiKeys.index.by_workspace_user, [workspaceId, userId]]
+export function listApiKeys(
+  db: Reader,
+  { workspaceId, userId, ...page }: { workspaceId: string, userId?: string } & PageRequest,
+): Promise<Page<ApiKey>> {
+  const [index, equal] = userId === undefined
+    ? [apiKeys.index.by_workspace, [workspaceId]]
+    : [apiKeys.index.by_workspace_user, [workspaceId, userId]]
   return readPage(db, index, { equal, order: 'desc' }, page, row => toApiKey(db, row))
 }
 
 async function revoke(db: Writer, actor: Actor, row: Stored<ApiKeyRow>): Promise<void> {
   await db.delete(apiKeys, row.id)
-  await recordAudit(db, actor, { action: 'api_key.revoked', target: ['api_key', row.id], workspaceId: row.workspace_id, before: auditStateOf(row) })
+  await recordAudit(db, actor, {
+    action: 'api_key.revoked',
+    target: ['api_key', row.id],
+    workspaceId: row.workspace_id,
+    before: auditStateOf(row),
+  })
 }
 
-export async function revokeApiKey(db: Writer, { actor, workspaceId, keyId, ofAnyMember }: InWorkspace & { keyId: string, ofAnyMember: boolean }): Promise<null> {
+export async function revokeApiKey(
+  db: Writer,
+  { actor, workspaceId, keyId, ofAnyMember }: InWorkspace & { keyId: string, ofAnyMember: boolean },
+): Promise<null> {
   refuseKey(actor)
   const acting = await requireMembership(db, actor, workspaceId, ofAnyMember ? 'users.manage' : undefined)
   const row = await db.get(apiKeys, keyId)

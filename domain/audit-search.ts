@@ -55,7 +55,11 @@ function toEntry(row: Stored<AuditRow>): AuditEntry {
     id: row.id,
     action: row.action,
     actor: { kind: row.actor_kind, user: toLabel(row.actor_user_id, row.actor_label), keyId: row.actor_key_id },
-    target: { kind: row.target_kind, id: row.target_id, user: toLabel(row.target_kind === 'user' ? row.target_id : null, row.target_label) },
+    target: {
+      kind: row.target_kind,
+      id: row.target_id,
+      user: toLabel(row.target_kind === 'user' ? row.target_id : null, row.target_label),
+    },
     workspaceId: row.workspace_id,
     workspaceName: row.workspace_name,
     before: JSON.parse(row.before_state ?? 'null'),

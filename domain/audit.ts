@@ -63,7 +63,8 @@ function checkAppEvent({ action, target, details = {} }: AppAuditEvent): void {
   const fits = (value: unknown): boolean => value === null || (typeof value === 'string' && value.length <= MAX_VALUE_LENGTH)
   // Convex refuses some other names in an answer, so one of them would make the log unreadable.
   if (!isRecord || !Object.entries(details).every(([name, value]) => matches(TARGET_KIND, name) && fits(value))) {
-    throw err('ERR_INVALID_INPUT', `Each detail of an event is named by one word, and is null or a text of up to ${MAX_VALUE_LENGTH} characters.`)
+    const message = `Each detail of an event is named by one word, and is null or a text of up to ${MAX_VALUE_LENGTH} characters.`
+    throw err('ERR_INVALID_INPUT', message)
   }
   if (JSON.stringify(details).length > MAX_DETAILS_LENGTH) {
     throw err('ERR_INVALID_INPUT', `An event's details can have at most ${MAX_DETAILS_LENGTH} characters, as JSON.`)

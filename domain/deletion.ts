@@ -18,7 +18,12 @@ export async function deleteWorkspace(db: Writer, { actor, workspaceId }: InWork
   const owner = await requireMembership(db, actor, workspaceId, 'workspace.settings.manage')
   requireOwner(owner, inEnglish('error.ownerDeletes'))
   await db.patch(workspaces, workspaceId, { deleted_at: db.nowMs })
-  await recordAudit(db, actor, { action: 'workspace.deleted', target: ['workspace', workspaceId], workspaceId, before: { name: owner.workspace.name } })
+  await recordAudit(db, actor, {
+    action: 'workspace.deleted',
+    target: ['workspace', workspaceId],
+    workspaceId,
+    before: { name: owner.workspace.name },
+  })
   return null
 }
 

@@ -32,7 +32,10 @@ export async function summarizeUser(db: Reader, user: Stored<UserRow>): Promise<
 
 export async function listUsers(db: Reader, { search = '', ...page }: { search?: string } & PageRequest): Promise<Page<UserSummary>> {
   const prefix = toPrefix(search)
-  if (!prefix) return readPage(db, creationOrder(users), { order: 'desc' }, page, user => user.erased_at === null ? summarizeUser(db, user) : null)
+  if (!prefix) {
+    const newestFirst = { order: 'desc' } as const
+    return readPage(db, creationOrder(users), newestFirst, page, user => user.erased_at === null ? summarizeUser(db, user) : null)
+  }
 
   const byId = await db.get(users, search.trim())
   if (byId?.erased_at === null) return { items: [await summarizeUser(db, byId)], cursor: null }

@@ -39,7 +39,11 @@ export async function setAccountAside(db: Writer, input: { account: AccountKey, 
   await db.patch(accounts, successor.id, { earlier_account_id: earlier.id })
   // A reset is no way out of a suspension.
   await db.patch(users, successor.user_id, { suspended_at: (await requireUser(db, earlier.user_id)).suspended_at })
-  await recordAudit(db, 'provider', { action: 'account.set_aside', target: ['user', earlier.user_id], after: { userId: successor.user_id } })
+  await recordAudit(db, 'provider', {
+    action: 'account.set_aside',
+    target: ['user', earlier.user_id],
+    after: { userId: successor.user_id },
+  })
   return null
 }
 

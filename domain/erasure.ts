@@ -141,7 +141,12 @@ async function endMembership(db: Writer, actor: AdminActor, member: Stored<Membe
   // If the other owner has been suspended since the cut-off, an administrator appoints one.
   const heir = workspace.owner_user_id === userId ? await findActiveOwner(db, workspaceId) : undefined
   if (heir) await db.patch(workspaces, workspaceId, { owner_user_id: heir.user_id })
-  await recordAudit(db, actor, { action: 'user.erased', target: ['user', userId], workspaceId, before: describeRole(workspace, member.role) })
+  await recordAudit(db, actor, {
+    action: 'user.erased',
+    target: ['user', userId],
+    workspaceId,
+    before: describeRole(workspace, member.role),
+  })
 }
 
 async function deleteAccount(db: Writer, account: Stored<AccountRow>): Promise<void> {

@@ -31,7 +31,10 @@ export async function listGroups(db: Reader, workspaceId: string): Promise<Group
   return rows.map(({ id, name }) => ({ id, name })).sort((a, b) => a.name.toLowerCase() < b.name.toLowerCase() ? -1 : 1)
 }
 
-export async function listGroupMembers(db: Reader, { workspaceId, groupId, ...page }: { workspaceId: string, groupId: string } & PageRequest): Promise<Page<UserLabel>> {
+export async function listGroupMembers(
+  db: Reader,
+  { workspaceId, groupId, ...page }: { workspaceId: string, groupId: string } & PageRequest,
+): Promise<Page<UserLabel>> {
   const group = await requireGroup(db, workspaceId, groupId)
   return readPage(db, groupPlaces.index.by_group, { equal: [group.id] }, page, async place =>
     findLabel(db, (await db.get(members, place.member_id))?.user_id ?? null))
@@ -74,7 +77,13 @@ export async function renameGroup(db: Writer, { actor, workspaceId, groupId, nam
   const name = requireFreeName((await listGroups(db, workspaceId)).filter(({ id }) => id !== group.id), typed)
   if (name !== group.name) {
     await db.patch(groups, group.id, { name })
-    await recordAudit(db, actor, { action: 'group.renamed', target: ['group', group.id], workspaceId, before: { group: group.name }, after: { group: name } })
+    await recordAudit(db, actor, {
+      action: 'group.renamed',
+      target: ['group', group.id],
+      workspaceId,
+      before: { group: group.name },
+      after: { group: name },
+    })
   }
   return { id: group.id, name }
 }
@@ -97,7 +106,12 @@ export async function addToGroup(db: Writer, input: InGroup & { userId: string }
   await requireMayChange(db, manager, group)
 
   if (!await givePlace(db, member, group.id)) return null
-  await recordAudit(db, actor, { action: 'group.member_added', target: ['user', userId], workspaceId, after: { groupId: group.id, group: group.name } })
+  await recordAudit(db, actor, {
+    action: 'group.member_added',
+    target: ['user', userId],
+    workspaceId,
+    after: { groupId: group.id, group: group.name },
+  })
   return null
 }
 
@@ -113,6 +127,11 @@ export async function removeFromGroup(db: Writer, input: InGroup & { userId: str
   const place = await findFirst(db, groupPlaces.index.by_member, member.id, group.id)
   if (!place) return null
   await db.delete(groupPlaces, place.id)
-  await recordAudit(db, actor, { action: 'group.member_removed', target: ['user', userId], workspaceId, before: { groupId: group.id, group: group.name } })
+  await recordAudit(db, actor, {
+    action: 'group.member_removed',
+    target: ['user', userId],
+    workspaceId,
+    before: { groupId: group.id, group: group.name },
+  })
   return null
 }

@@ -37,7 +37,8 @@ function toHeld({ kind, record_id: recordId, role, grantee_type: type, grantee_i
 
 export async function listHeldOn(db: Reader, membership: Membership, { kind, row }: KindAndRow): Promise<HeldShare[]> {
   const granteeIds = await listGranteeIdsOf(db, membership)
-  const lists = await Promise.all(listSources(kind, row).map(source => listShareRows(db, { ...source, workspaceId: membership.workspace.id })))
+  const workspaceId = membership.workspace.id
+  const lists = await Promise.all(listSources(kind, row).map(source => listShareRows(db, { ...source, workspaceId })))
   return lists.flat().filter(share => granteeIds.includes(share.grantee_id)).map(toHeld)
 }
 
@@ -47,7 +48,12 @@ export function holds(acting: ActingMembership, permission: WorkspacePermission,
   return (!isRestricted && roleGives(roleOf(acting), permission)) || held.some(share => shareGives(share, permission))
 }
 
-export async function holdsOnRecord(db: Reader, acting: ActingMembership, permission: WorkspacePermission, record: KindAndRow): Promise<boolean> {
+export async function holdsOnRecord(
+  db: Reader,
+  acting: ActingMembership,
+  permission: WorkspacePermission,
+  record: KindAndRow,
+): Promise<boolean> {
   const { workspaceId: home = acting.workspace.id } = record.row
   if (home !== acting.workspace.id) return false
   const isRestricted = isRestrictedRow(record.row)
@@ -55,7 +61,12 @@ export async function holdsOnRecord(db: Reader, acting: ActingMembership, permis
 }
 
 /** As `requireMembership`, for a write to one record: the share that `can()` saw may have ended since. */
-export async function requireOnRecord(db: Reader, actor: Actor, permission: WorkspacePermission, record: KindAndRow & { workspaceId: string }): Promise<ActingMembership> {
+export async function requireOnRecord(
+  db: Reader,
+  actor: Actor,
+  permission: WorkspacePermission,
+  record: KindAndRow & { workspaceId: string },
+): Promise<ActingMembership> {
   const acting = await requireScopedMembership(db, actor, record.workspaceId)
   if (acting.scopes && !acting.scopes.includes(permission)) throw needsPersonError()
   if (!await holdsOnRecord(db, acting, permission, record)) throw lacksOnRecordError(permission)
@@ -72,7 +83,10 @@ export function lacksOnRecordError(permission: WorkspacePermission): Error {
   return err('ERR_FORBIDDEN', inEnglish('denial.record', { permission }), { tags: { permission, deniedBy: 'role' } })
 }
 
-export async function readMemberShares(db: Reader, { workspaceId, userId, kind }: { workspaceId: string, userId: string, kind: string }): Promise<MemberShares> {
+export async function readMemberShares(
+  db: Reader,
+  { workspaceId, userId, kind }: { workspaceId: string, userId: string, kind: string },
+): Promise<MemberShares> {
   const membership = await findMembership(db, userId, workspaceId)
   if (!membership) return NO_SHARES
   const granteeIds = await listGranteeIdsOf(db, membership)
@@ -90,7 +104,10 @@ export async function listHeldOfKinds(db: Reader, granteeIds: string[], kinds: s
   return rows.map(toHeld)
 }
 
-export async function readMemberSharesOn(db: Reader, { workspaceId, userId, record }: { workspaceId: string, userId: string, record: RecordOutline }): Promise<MemberShares> {
+export async function readMemberSharesOn(
+  db: Reader,
+  { workspaceId, userId, record }: { workspaceId: string, userId: string, record: RecordOutline },
+): Promise<MemberShares> {
   const membership = await findMembership(db, userId, workspaceId)
   return membership ? { ...NO_SHARES, batches: toBatches(await listHeldOn(db, membership, record)) } : NO_SHARES
 }

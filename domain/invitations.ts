@@ -20,7 +20,7 @@ import { findFirst } from './port'
 import type { Reader, Stored, Writer } from './port'
 import { findUserRowsByEmail } from './search-terms'
 import { invitations, members, workspaces } from './tables'
-import type { InvitationRow, MemberRow, UserRow, WorkspaceRow } from './tables'
+import type { AccountRow, InvitationRow, MemberRow, UserRow, WorkspaceRow } from './tables'
 import { labelOf, requireUser } from './users'
 
 export const MAX_PENDING_INVITATIONS = 1000
@@ -35,11 +35,23 @@ async function describeRoleOf(db: Reader, { workspace_id: workspaceId, role }: I
   return describeRole(isOwnRoleId(role) ? await db.get(workspaces, workspaceId) : null, role)
 }
 
-export async function auditInvitation(db: Writer, actor: Actor, action: AuditAction, row: Stored<InvitationRow>, after?: InvitationRow): Promise<void> {
+export async function auditInvitation(
+  db: Writer,
+  actor: Actor,
+  action: AuditAction,
+  row: Stored<InvitationRow>,
+  after?: InvitationRow,
+): Promise<void> {
   const role = await describeRoleOf(db, row)
   const stateOf = ({ email, expires_at: expiresAt }: InvitationRow): AuditState => ({ email, ...role, expiresAt: toIsoTime(expiresAt) })
   const before = row === after ? undefined : stateOf(row)
-  return recordAudit(db, actor, { action, target: ['invitation', row.id], workspaceId: row.workspace_id, before, after: after && stateOf(after) })
+  return recordAudit(db, actor, {
+    action,
+    target: ['invitation', row.id],
+    workspaceId: row.workspace_id,
+    before,
+    after: after && stateOf(after),
+  })
 }
 
 async function toInvitation(db: Reader, row: Stored<InvitationRow>, sender: Stored<UserRow>): Promise<Invitation> {
@@ -54,7 +66,8 @@ async function toLiveInvitation(db: Reader, row: Stored<InvitationRow>): Promise
 }
 
 export function listInvitations(db: Reader, { workspaceId, ...page }: { workspaceId: string } & PageRequest): Promise<Page<Invitation>> {
-  return readPage(db, invitations.index.by_workspace_expiry, { equal: [workspaceId], order: 'desc' }, page, row => toLiveInvitation(db, row))
+  const range = { equal: [workspaceId], order: 'desc' as const }
+  return readPage(db, invitations.index.by_workspace_expiry, range, page, row => toLiveInvitation(db, row))
 }
 
 export async function findInvitation(db: Reader, input: { workspaceId: string, invitationId: string }): Promise<Invitation | null> {
@@ -80,7 +93,10 @@ async function sentBy(db: Writer, { user, workspace }: ActingMembership, { token
   }
 }
 
-export async function createInvitation(db: Writer, input: InWorkspace & NewToken & { email: string | null, role: Role }): Promise<Invitation> {
+export async function createInvitation(
+  db: Writer,
+  input: InWorkspace & NewToken & { email: string | null, role: Role },
+): Promise<Invitation> {
   const { actor, workspaceId } = input
   refuseKey(actor)
   const sender = await requireMembership(db, actor, workspaceId, 'users.manage')
@@ -93,7 +109,8 @@ export async function createInvitation(db: Writer, input: InWorkspace & NewToken
     await revokeByAddress(db, actor, workspaceId, email)
   }
   await makeRoom(db, workspaceId)
-  const row = await db.insert(invitations, { workspace_id: workspaceId, email, role, ...await sentBy(db, sender, input), created_at: db.nowMs })
+  const sent = await sentBy(db, sender, input)
+  const row = await db.insert(invitations, { workspace_id: workspaceId, email, role, ...sent, created_at: db.nowMs })
   await auditInvitation(db, actor, 'invitation.created', row, row)
   return toInvitation(db, row, sender.user)
 }
@@ -101,7 +118,9 @@ export async function createInvitation(db: Writer, input: InWorkspace & NewToken
 async function isMembersAddress(db: Reader, workspaceId: string, email: string): Promise<boolean> {
   for (const user of await findUserRowsByEmail(db, email)) {
     const ownAccounts = await findMembership(db, user.id, workspaceId) ? await listAccounts(db, user.id) : []
-    if (ownAccounts.some(account => account.deactivated_at === null && account.email_verified_at !== null && isSameEmail(account.email, email))) return true
+    const isVerifiedHolder = (account: Stored<AccountRow>): boolean =>
+      account.deactivated_at === null && account.email_verified_at !== null && isSameEmail(account.email, email)
+    if (ownAccounts.some(isVerifiedHolder)) return true
   }
   return false
 }
@@ -170,13 +189,23 @@ export async function revokeInvitation(db: Writer, input: InWorkspace & { invita
 }
 
 /** Revokes what a member has sent and, with their new role, could not send. A later promotion revives nothing. */
-export async function revokeInvitationsBeyond(db: Writer, actor: Actor, { workspace, member }: Membership, newRole: Role | null): Promise<void> {
+export async function revokeInvitationsBeyond(
+  db: Writer,
+  actor: Actor,
+  { workspace, member }: Membership,
+  newRole: Role | null,
+): Promise<void> {
   const sent = await db.list(invitations.index.by_workspace_sender, { equal: [workspace.id, member.user_id] }, MAX_PENDING_INVITATIONS)
   await revokeAll(db, actor, sent.filter(({ role }) => !mayInvite(workspace, newRole, role)))
 }
 
 /** After an own role has changed: it may now be less than its holders have offered, or more than an offer's sender holds. */
-export async function revokeInvitationsOutgrown(db: Writer, actor: Actor, workspace: Stored<WorkspaceRow>, changedRole: Role): Promise<void> {
+export async function revokeInvitationsOutgrown(
+  db: Writer,
+  actor: Actor,
+  workspace: Stored<WorkspaceRow>,
+  changedRole: Role,
+): Promise<void> {
   const senderRoles = new Map<string, Role | null>()
   const all = await listAll(db, workspace.id)
   for (const senderId of new Set(all.map(row => row.sender_user_id))) {

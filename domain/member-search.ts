@@ -16,7 +16,10 @@ const MAX_SCANNED = 300
  * A small workspace is read whole, however large the site is. A large one is found through the site's index,
  * which misses members only while hundreds of the site's names start that way.
  */
-export async function searchMembers(db: Reader, { workspaceId, search }: { workspaceId: string, search: string }): Promise<Matches<Member>> {
+export async function searchMembers(
+  db: Reader,
+  { workspaceId, search }: { workspaceId: string, search: string },
+): Promise<Matches<Member>> {
   const prefix = toPrefix(search)
   const earliest = await db.list(members.index.by_workspace, { equal: [workspaceId] }, MAX_SCANNED + 1)
   const indexed = prefix && earliest.length > MAX_SCANNED ? await findInIndex(db, workspaceId, prefix) : undefined

@@ -93,6 +93,12 @@ export async function transferOwnership(db: Writer, input: InWorkspace & { userI
   await setRole(db, actor, owner, 'editor')
   const workspaceId = owner.workspace.id
   await db.patch(workspaces, workspaceId, { owner_user_id: userId })
-  await recordAudit(db, actor, { action: 'workspace.transferred', target: ['user', userId], workspaceId, before: { owner: actor.userId }, after: { owner: userId } })
+  await recordAudit(db, actor, {
+    action: 'workspace.transferred',
+    target: ['user', userId],
+    workspaceId,
+    before: { owner: actor.userId },
+    after: { owner: userId },
+  })
   return null
 }

@@ -1,4 +1,12 @@
-import { findHeldRole, heldRoleCovers, isOwnRoleId, labelOfRole, nameOfRole, permissionsGivenBy, roleGives } from '../shared/access/own-roles'
+import {
+  findHeldRole,
+  heldRoleCovers,
+  isOwnRoleId,
+  labelOfRole,
+  nameOfRole,
+  permissionsGivenBy,
+  roleGives,
+} from '../shared/access/own-roles'
 import type { HeldRole, OwnRole, RoleLabel } from '../shared/access/own-roles'
 import { isWorkspacePermission } from '../shared/access/roles'
 import type { Role, WorkspacePermission } from '../shared/access/roles'
@@ -62,7 +70,9 @@ export async function findWorkspace(db: Reader, workspaceId: string): Promise<St
 
 /** In two goes: a Convex function may have at most 1,000 reads under way. */
 async function findWorkspacesOf(db: Reader, rows: MemberRow[]): Promise<(Stored<WorkspaceRow> | null)[]> {
-  const findAll = (some: MemberRow[]): Promise<(Stored<WorkspaceRow> | null)[]> => Promise.all(some.map(member => findWorkspace(db, member.workspace_id)))
+  function findAll(some: MemberRow[]): Promise<(Stored<WorkspaceRow> | null)[]> {
+    return Promise.all(some.map(member => findWorkspace(db, member.workspace_id)))
+  }
   const half = MAX_WORKSPACES_PER_USER / 2
   return [...await findAll(rows.slice(0, half)), ...await findAll(rows.slice(half))]
 }
@@ -84,7 +94,12 @@ export async function findFirstMembership(db: Reader, userId: string): Promise<M
 }
 
 /** The recheck inside a write: the role that `can()` saw may have changed since. */
-export async function requireMembership(db: Reader, actor: Actor, workspaceId: string, permission?: WorkspacePermission): Promise<ActingMembership> {
+export async function requireMembership(
+  db: Reader,
+  actor: Actor,
+  workspaceId: string,
+  permission?: WorkspacePermission,
+): Promise<ActingMembership> {
   const user = await requireActiveUser(db, actor)
   const membership = await findMembership(db, user.id, workspaceId)
   if (!membership) throw notAMemberError()
@@ -110,7 +125,12 @@ export async function requireKeyScopes(db: Reader, keyId: string, workspaceId: s
 }
 
 /** What any member may do without a permission, a key may not: it has only its scopes. */
-async function requireKeyAllows(db: Reader, keyId: string, workspaceId: string, permission?: WorkspacePermission): Promise<WorkspacePermission[]> {
+async function requireKeyAllows(
+  db: Reader,
+  keyId: string,
+  workspaceId: string,
+  permission?: WorkspacePermission,
+): Promise<WorkspacePermission[]> {
   const scopes = await requireKeyScopes(db, keyId, workspaceId)
   if (permission === undefined || !scopes.includes(permission)) throw needsPersonError()
   return scopes

@@ -26,13 +26,20 @@ export interface Committed {
 }
 
 type Bound<Operations> = {
-  [Name in keyof Operations]: Operations[Name] extends (db: never, ...input: infer Input) => infer Result ? (...input: Input) => Result : never
+  [Name in keyof Operations]: Operations[Name] extends (db: never, ...input: infer Input) => infer Result
+    ? (...input: Input) => Result
+    : never
 }
 
 /** A set's operations as methods, each running in a transaction of its own. */
 export type BoundOperations<Set extends OperationSet> = Bound<Set['queries']> & Bound<Set['mutations']>
 
-export async function runMutation(mutation: Mutation, db: Transaction, input: unknown, { keepsLatestChangeOnly = false } = {}): Promise<Committed> {
+export async function runMutation(
+  mutation: Mutation,
+  db: Transaction,
+  input: unknown,
+  { keepsLatestChangeOnly = false } = {},
+): Promise<Committed> {
   const actions: Action[] = []
   const nowMs = Date.now()
   const tracked = trackSubjects(db)

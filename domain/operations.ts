@@ -34,7 +34,14 @@ import { issueSetupCode, redeemSetupCode } from './setup'
 import { dropShares, listShares, removeShare, setShare, shareWithCreator } from './shares'
 import { addSigningKey, listSigningKeys } from './signing-keys'
 import { setupCodes, workspaceTables } from './tables'
-import { chooseWorkspace, createWorkspace, getOrCreateDefaultWorkspace, getWorkspaceRole, listUserWorkspaces, renameWorkspace } from './workspaces'
+import {
+  chooseWorkspace,
+  createWorkspace,
+  getOrCreateDefaultWorkspace,
+  getWorkspaceRole,
+  listUserWorkspaces,
+  renameWorkspace,
+} from './workspaces'
 
 async function ping(db: Reader): Promise<null> {
   await findFirst(db, creationOrder(setupCodes))

@@ -73,7 +73,11 @@ export async function changeOwnRole(db: Writer, input: InWorkspace & Partial<Rol
   const manager = await requireMembership(db, actor, workspaceId, 'users.manage')
   const former = requireChangeable(manager, input.roleId)
   const { id } = former
-  const role = { id, name: parseRoleName(input.name ?? former.name), permissions: parseRolePermissions(input.permissions ?? former.permissions) }
+  const role = {
+    id,
+    name: parseRoleName(input.name ?? former.name),
+    permissions: parseRolePermissions(input.permissions ?? former.permissions),
+  }
   requireRoleCovers(manager, role)
   if (role.name !== former.name) requireFreeName(manager.workspace, role)
 

@@ -17,9 +17,14 @@ export function policiesOf(workspace: WorkspaceRow): WorkspacePolicies {
   return JSON.parse(workspace.policies)
 }
 
-export async function setWorkspacePolicy(db: Writer, input: { actor: AdminActor, workspaceId: string, policyId: string, entries: string[] | null }): Promise<{ wasChanged: boolean }> {
+export async function setWorkspacePolicy(
+  db: Writer,
+  input: { actor: AdminActor, workspaceId: string, policyId: string, entries: string[] | null },
+): Promise<{ wasChanged: boolean }> {
   const { actor, workspaceId, policyId, entries } = input
-  const workspace = 'userId' in actor ? (await requireMembership(db, actor, workspaceId, 'plugins.manage')).workspace : await findWorkspace(db, workspaceId)
+  const workspace = 'userId' in actor
+    ? (await requireMembership(db, actor, workspaceId, 'plugins.manage')).workspace
+    : await findWorkspace(db, workspaceId)
   if (!workspace) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchWorkspace'))
 
   const chosen = new Map(Object.entries(policiesOf(workspace)))

@@ -3,7 +3,10 @@ import { findFirst } from './port'
 import type { Reader, Writer } from './port'
 import { rateLimits } from './tables'
 
-export async function findAttemptWait(db: Reader, { limits, nowMs }: { limits: AttemptLimit[], nowMs: number }): Promise<{ waitMs: number }> {
+export async function findAttemptWait(
+  db: Reader,
+  { limits, nowMs }: { limits: AttemptLimit[], nowMs: number },
+): Promise<{ waitMs: number }> {
   let waitMs = 0
   for (const { keyHash, max } of limits) {
     const window = await findFirst(db, rateLimits.index.by_key, keyHash)

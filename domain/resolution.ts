@@ -65,7 +65,9 @@ async function resolveAccount(db: Reader, account: AccountRow, namedWorkspaceId?
   if (user.suspended_at !== null) return { status: 'suspended' }
 
   // A named workspace never falls back to another: the caller would act in the wrong one.
-  const membership = namedWorkspaceId === undefined ? await findUsualMembership(db, user) : await findMembership(db, user.id, namedWorkspaceId)
+  const membership = namedWorkspaceId === undefined
+    ? await findUsualMembership(db, user)
+    : await findMembership(db, user.id, namedWorkspaceId)
   if (!membership) return namedWorkspaceId === undefined ? null : { status: 'not-a-member' }
 
   const { ownRole } = roleOf(membership)

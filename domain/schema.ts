@@ -98,7 +98,13 @@ export function declareTable<
   for (const [indexName, declared] of Object.entries<IndexDeclaration>(indexes)) {
     const details = 'fields' in declared ? declared : { fields: declared }
     const newestField = Math.max(since, ...details.fields.map(fieldName => fields[fieldName]?.since ?? since))
-    index[indexName] = { table, name: indexName, fields: details.fields, isUnique: details.unique ?? false, since: details.since ?? newestField }
+    index[indexName] = {
+      table,
+      name: indexName,
+      fields: details.fields,
+      isUnique: details.unique ?? false,
+      since: details.since ?? newestField,
+    }
   }
   return table as DeclaredTable<Name, Declared, Indexes>
 }
@@ -117,8 +123,10 @@ export function checkFormat({ name, version, tables }: DataFormat): void {
 function findTableFaults(table: TableShape, version: number): string[] {
   const faults: string[] = []
   function checkPart(name: string, since: number, storedName = name): void {
-    if (!/^[a-z]\w*$/i.test(name) || storedName.length > MAX_NAME_LENGTH) faults.push(`"${name}" is not a short name of letters, digits and _`)
-    if (!(since >= table.since && since <= version)) faults.push(`${name} is added in version ${since}, which is not from ${table.since} to ${version}`)
+    const isShortName = /^[a-z]\w*$/i.test(name) && storedName.length <= MAX_NAME_LENGTH
+    if (!isShortName) faults.push(`"${name}" is not a short name of letters, digits and _`)
+    const isInRange = since >= table.since && since <= version
+    if (!isInRange) faults.push(`${name} is added in version ${since}, which is not from ${table.since} to ${version}`)
   }
 
   checkPart(table.name, table.since)

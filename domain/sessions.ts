@@ -19,7 +19,10 @@ export async function recordSignOut(
   return { sealedSession: newest.find(renewal => renewal.sealed_session !== null)?.sealed_session ?? null }
 }
 
-export async function claimRenewal(db: Writer, { holder, leaseMs, ...key }: RenewalKey & { holder: string, leaseMs: number }): Promise<RenewalClaim> {
+export async function claimRenewal(
+  db: Writer,
+  { holder, leaseMs, ...key }: RenewalKey & { holder: string, leaseMs: number },
+): Promise<RenewalClaim> {
   if (await isSignedOut(db, key.sessionId)) return { status: 'ended' }
   const renewal = await findRenewal(db, key)
   if (renewal && renewal.expires_at > db.nowMs) {

@@ -101,7 +101,8 @@ export async function shareWithCreator(db: Writer, input: InWorkspace & RecordAd
   const { member } = await requireScopedMembership(db, input.actor, input.workspaceId)
   const kind = parseKind(input.kind)
   const address = { workspaceId: input.workspaceId, kind: kind.name, recordId: parseRecordId(input.recordId) }
-  await writeShare(db, input.actor, address, { grantee_type: 'member', grantee_id: member.id }, parseRecordRole(kind, input.role), 'share.set')
+  const role = parseRecordRole(kind, input.role)
+  await writeShare(db, input.actor, address, { grantee_type: 'member', grantee_id: member.id }, role, 'share.set')
   return null
 }
 
@@ -113,11 +114,23 @@ export async function dropShares(db: Writer, { actor, ...address }: RecordAddres
   if (rows.length === 0) return null
   await Promise.all(rows.map(({ id }) => db.delete(shares, id)))
   const { workspaceId, kind, recordId } = address
-  await recordAudit(db, actor ?? OPERATOR, { action: 'record.unshared', target: [kind, recordId], workspaceId, before: { shares: String(rows.length) } })
+  await recordAudit(db, actor ?? OPERATOR, {
+    action: 'record.unshared',
+    target: [kind, recordId],
+    workspaceId,
+    before: { shares: String(rows.length) },
+  })
   return null
 }
 
-async function writeShare(db: Writer, actor: Actor, address: RecordAddress, grantee: GranteeRef, role: string, action: 'share.set' | 'record.taken_over'): Promise<void> {
+async function writeShare(
+  db: Writer,
+  actor: Actor,
+  address: RecordAddress,
+  grantee: GranteeRef,
+  role: string,
+  action: 'share.set' | 'record.taken_over',
+): Promise<void> {
   const existing = await findShare(db, address, grantee)
   if (existing?.role === role) return
   if (existing) {
@@ -125,7 +138,14 @@ async function writeShare(db: Writer, actor: Actor, address: RecordAddress, gran
   }
   else {
     await makeRoom(db, address)
-    await db.insert(shares, { workspace_id: address.workspaceId, kind: address.kind, record_id: address.recordId, ...grantee, role, created_at: db.nowMs })
+    await db.insert(shares, {
+      workspace_id: address.workspaceId,
+      kind: address.kind,
+      record_id: address.recordId,
+      ...grantee,
+      role,
+      created_at: db.nowMs,
+    })
   }
   await auditShare(db, actor, address, grantee, action, { before: existing?.role, after: role })
 }
@@ -150,13 +170,19 @@ async function auditShare(
   roles: { before?: string, after?: string },
 ): Promise<void> {
   const { userId, group } = (await describeShare(db, { ...grantee, role: '' }))!
-  const stateWith = (role?: string): AuditState | undefined => role === undefined ? undefined : { kind, recordId, role, ...group && { group: group.name } }
+  function stateWith(role?: string): AuditState | undefined {
+    if (role === undefined) return undefined
+    return { kind, recordId, role, ...group && { group: group.name } }
+  }
   const target: [string, string] = group ? ['group', group.id] : ['user', userId!]
   await recordAudit(db, actor, { action, target, workspaceId, before: stateWith(roles.before), after: stateWith(roles.after) })
 }
 
 /** Null if the membership or group has ended. */
-async function describeShare(db: Reader, { grantee_type: type, grantee_id: id, role }: GranteeRef & { role: string }): Promise<Share | null> {
+async function describeShare(
+  db: Reader,
+  { grantee_type: type, grantee_id: id, role }: GranteeRef & { role: string },
+): Promise<Share | null> {
   if (type === 'group') {
     const group = await db.get(groups, id)
     return group && { role, groupId: id, group: { id, name: group.name } }

@@ -14,13 +14,26 @@ export async function listSigningKeys(db: Reader): Promise<SigningKey[]> {
     .map(row => ({ kid: row.kid, publicJwk: row.public_jwk, sealedPrivateJwk: row.sealed_private_jwk, signsFromMs: row.signs_from }))
 }
 
-export async function addSigningKey(db: Writer, { key, afterKid, dropKids }: { key: SigningKey, afterKid: string | null, dropKids: string[] }): Promise<SigningKey[]> {
+export async function addSigningKey(
+  db: Writer,
+  { key, afterKid, dropKids }: { key: SigningKey, afterKid: string | null, dropKids: string[] },
+): Promise<SigningKey[]> {
   const rows = await db.list(creationOrder(signingKeys), {}, MAX_KEYS_READ)
   // Instances that start together must end up with one key.
   if ((rows.at(-1)?.kid ?? null) === afterKid) {
     for (const { id } of rows.filter(({ kid }) => dropKids.includes(kid))) await db.delete(signingKeys, id)
-    await db.insert(signingKeys, { kid: key.kid, public_jwk: key.publicJwk, sealed_private_jwk: key.sealedPrivateJwk, signs_from: key.signsFromMs })
-    await recordAudit(db, OPERATOR, { action: 'signing_key.added', target: ['deployment', key.kid], before: { kid: afterKid }, after: { kid: key.kid, signsFrom: toIsoTime(key.signsFromMs) } })
+    await db.insert(signingKeys, {
+      kid: key.kid,
+      public_jwk: key.publicJwk,
+      sealed_private_jwk: key.sealedPrivateJwk,
+      signs_from: key.signsFromMs,
+    })
+    await recordAudit(db, OPERATOR, {
+      action: 'signing_key.added',
+      target: ['deployment', key.kid],
+      before: { kid: afterKid },
+      after: { kid: key.kid, signsFrom: toIsoTime(key.signsFromMs) },
+    })
   }
   return listSigningKeys(db)
 }

@@ -313,8 +313,8 @@ export const signOuts = declareTable('sign_outs', {
 })
 
 export const workspaceTables = [
-  changes, users, searchTerms, accounts, blocks, workspaces, members, invitations, departures, apiKeys, signingKeys, grants, setupCodes, auditLog,
-  rateLimits, renewals, signOuts, erasures, erasedIdentities, groups, groupPlaces, shares, endedGrantees,
+  changes, users, searchTerms, accounts, blocks, workspaces, members, invitations, departures, apiKeys, signingKeys, grants,
+  setupCodes, auditLog, rateLimits, renewals, signOuts, erasures, erasedIdentities, groups, groupPlaces, shares, endedGrantees,
 ] as const
 
 export type UserRow = RowOf<typeof users>

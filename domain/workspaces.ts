@@ -14,7 +14,12 @@ async function insertWorkspace(db: Writer, userId: string, name: string): Promis
   const row = { name, owner_user_id: userId, policies: '{}', own_roles: '[]', deleted_at: null, created_at: db.nowMs }
   const workspace = await db.insert(workspaces, row)
   const member = await addMember(db, workspace.id, userId, 'owner')
-  await recordAudit(db, { userId }, { action: 'workspace.created', target: ['workspace', workspace.id], workspaceId: workspace.id, after: { name } })
+  await recordAudit(db, { userId }, {
+    action: 'workspace.created',
+    target: ['workspace', workspace.id],
+    workspaceId: workspace.id,
+    after: { name },
+  })
   db.emit({ name: 'auth.workspace:action:created', payload: { workspaceId: workspace.id, userId, name } })
   return { workspace, member }
 }
@@ -54,7 +59,13 @@ export async function renameWorkspace(db: Writer, input: { actor: Actor, workspa
   const { id: workspaceId, name: formerName } = membership.workspace
   if (name !== formerName) {
     await db.patch(workspaces, workspaceId, { name })
-    await recordAudit(db, input.actor, { action: 'workspace.renamed', target: ['workspace', workspaceId], workspaceId, before: { name: formerName }, after: { name } })
+    await recordAudit(db, input.actor, {
+      action: 'workspace.renamed',
+      target: ['workspace', workspaceId],
+      workspaceId,
+      before: { name: formerName },
+      after: { name },
+    })
   }
   return { ...summarize(membership), name }
 }

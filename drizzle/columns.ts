@@ -36,7 +36,10 @@ export function describeColumn(column: Column): Comparable {
   // Through text, as the driver reads it: 0.1 is another number in four bytes.
   if (columnType === 'PgReal') return postgresColumn(column, sql`${column}::text::float8`, 'float8', toNumber, asNumber)
   if (columnType === 'PgBoolean') return postgresColumn(column, column, 'boolean', value => typeof value === 'boolean' ? value : undefined)
-  if (columnType === 'PgTimestamp') return postgresColumn(column, sql`floor(extract(epoch from ${column}) * 1000)`, 'numeric', toTime, toTime)
+  if (columnType === 'PgTimestamp') {
+    const timeMs = sql`floor(extract(epoch from ${column}) * 1000)`
+    return postgresColumn(column, timeMs, 'numeric', toTime, toTime)
+  }
   throw new TypeError(`The column ${column.name} is a ${columnType}, which a condition cannot compare.`)
 }
 
@@ -116,7 +119,13 @@ function postgresInteger(column: Column): Comparable {
   }
 }
 
-function postgresColumn(column: Column, compared: SQL | Column, type: string, toEqual: Comparable['toEqual'], toBound?: ToBound): Comparable {
+function postgresColumn(
+  column: Column,
+  compared: SQL | Column,
+  type: string,
+  toEqual: Comparable['toEqual'],
+  toBound?: ToBound,
+): Comparable {
   const cast = new StringChunk(type)
   return {
     column,

@@ -7,7 +7,8 @@ const DOMAIN = /(?<=@)[^@]+$/
  * A letter that only folds one way stays: the Kelvin sign must not become someone's "k".
  */
 export function normalizeEmail(email: string): string {
-  const lowerCase = email.trim().replace(/\p{Lu}/gu, letter => letter.toLowerCase().toUpperCase() === letter ? letter.toLowerCase() : letter)
+  const lowerCase = email.trim()
+    .replace(/\p{Lu}/gu, letter => letter.toLowerCase().toUpperCase() === letter ? letter.toLowerCase() : letter)
   return lowerCase.replace(DOMAIN, domain => toUnicodeDomain(domain.replace(/\p{Ll}\p{M}+/gu, accented => accented.normalize('NFC'))))
 }
 

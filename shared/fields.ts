@@ -69,9 +69,16 @@ function parseChoice<Name extends string>(field: string, names: Name[], typed: u
 // The lists are read on each call: the app's declaration is installed after this file has loaded.
 export const parseRole = (typed: unknown): Role => isOwnRoleId(typed) ? typed : parseChoice(inEnglish('field.role'), listRoles(), typed)
 export const parseCapability = (typed: unknown): Capability => parseChoice(inEnglish('field.capability'), listCapabilities(), typed)
-export const parsePermission = (typed: unknown): WorkspacePermission => parseChoice(inEnglish('field.permission'), listWorkspacePermissions(), typed)
-export const parseKind = (typed: unknown): Kind => findKind(parseChoice(inEnglish('field.kind'), listKinds().map(({ name }) => name), typed))!
 export const parseRecordRole = (kind: Kind, typed: unknown): string => parseChoice(inEnglish('field.role'), [...kind.roles.keys()], typed)
+
+export function parsePermission(typed: unknown): WorkspacePermission {
+  return parseChoice(inEnglish('field.permission'), listWorkspacePermissions(), typed)
+}
+
+export function parseKind(typed: unknown): Kind {
+  const names = listKinds().map(({ name }) => name)
+  return findKind(parseChoice(inEnglish('field.kind'), names, typed))!
+}
 
 export function unknownRoleError(): Error {
   return err('ERR_INVALID_INPUT', inEnglish('error.roleGone'))

@@ -36,7 +36,9 @@ export interface AuthWorkspaceStore
   createWorkspace: (input: { actor: Actor, name: string }) => Promise<WorkspaceSummary>
   renameWorkspace: (input: { actor: Actor, workspaceId: string, name: string }) => Promise<WorkspaceSummary>
   /** Turns an optional policy on with `entries`, or off with null. */
-  setWorkspacePolicy: (input: { actor: AdminActor, workspaceId: string, policyId: string, entries: string[] | null }) => Promise<{ wasChanged: boolean }>
+  setWorkspacePolicy: (
+    input: { actor: AdminActor, workspaceId: string, policyId: string, entries: string[] | null },
+  ) => Promise<{ wasChanged: boolean }>
   /** Remembers the workspace to use when a request names none. */
   chooseWorkspace: (input: { actor: Actor, workspaceId: string }) => Promise<null>
 

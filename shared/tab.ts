@@ -35,7 +35,8 @@ export function markOf({ userId, workspaceId }: Place): string {
 /** The workspaces that this user's pages are open in. */
 export function findMarkedWorkspaces(cookies: Record<string, string | undefined>, userId: string): string[] {
   const owner = ownerOf(userId)
-  const marks = Object.entries(cookies).flatMap(([name, mark]) => name.startsWith(MARK_COOKIE_PREFIX) && mark?.startsWith(owner) ? [mark] : [])
+  const marks = Object.entries(cookies)
+    .flatMap(([name, mark]) => name.startsWith(MARK_COOKIE_PREFIX) && mark?.startsWith(owner) ? [mark] : [])
   return [...new Set(marks)].map(mark => mark.slice(owner.length))
 }
 

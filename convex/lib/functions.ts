@@ -54,7 +54,8 @@ export function defineOperationFunctions(set: OperationSet): OperationFunctions 
 async function readFormat(db: Reader, set: OperationSet): Promise<{ id: string, version: number } | null> {
   const format = await findFirst(db, formats.index.by_name, set.name)
   if (format && format.version > set.version) {
-    throw authError('store', `The ${set.name} data in Convex has format ${format.version}, and these functions know only ${set.version}. Deploy the newer release.`)
+    throw authError('store', `The ${set.name} data in Convex has format ${format.version}, and these functions know only ${set.version}. `
+      + 'Deploy the newer release.')
   }
   return format
 }

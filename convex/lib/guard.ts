@@ -70,10 +70,16 @@ export function requireCan(
   })
 }
 
-function requireInWorkspace(db: Reader, token: Token, permission: string, resource: { workspaceId?: string, kind?: string }): Promise<ActingMembership> {
+function requireInWorkspace(
+  db: Reader,
+  token: Token,
+  permission: string,
+  resource: { workspaceId?: string, kind?: string },
+): Promise<ActingMembership> {
   // Or the workspace role would answer a question that was meant for a record.
   if (resource.kind !== undefined && findKind(resource.kind)) {
-    throw err('ERR_INVALID_INPUT', `For a record, call requireCan(ctx, permission, '${resource.kind}', row). Otherwise pass only { workspaceId }.`)
+    throw err('ERR_INVALID_INPUT', `For a record, call requireCan(ctx, permission, '${resource.kind}', row). `
+      + 'Otherwise pass only { workspaceId }.')
   }
   const workspaceId = chooseWorkspace(token, resource.workspaceId)
   if (token.claims && !token.claims.permissions.includes(permission)) throw err('ERR_FORBIDDEN', `This token does not allow ${permission}.`)
@@ -81,7 +87,13 @@ function requireInWorkspace(db: Reader, token: Token, permission: string, resour
   return requireMembership(db, token.actor, workspaceId, String(permission) as WorkspacePermission)
 }
 
-async function requireOnRow(db: Reader, token: Token, permission: WorkspacePermission, kindName: string, row: Row | null): Promise<ActingMembership> {
+async function requireOnRow(
+  db: Reader,
+  token: Token,
+  permission: WorkspacePermission,
+  kindName: string,
+  row: Row | null,
+): Promise<ActingMembership> {
   const kind = parseKind(kindName)
   if (!row || !await isInReach(db, token, row.workspaceId)) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchRecord'))
 

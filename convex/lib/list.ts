@@ -44,7 +44,9 @@ export function listAllowed<Model extends GenericDataModel, Document extends Rec
     const db = convexReader(ctx.db)
     const token = await readToken(db, ctx.auth)
     const kind = parseKind(kindName)
-    if (limit !== undefined && !(Number.isInteger(limit) && limit > 0)) throw err('ERR_INVALID_INPUT', 'A list\'s limit is a whole number above 0.')
+    if (limit !== undefined && !(Number.isInteger(limit) && limit > 0)) {
+      throw err('ERR_INVALID_INPUT', 'A list\'s limit is a whole number above 0.')
+    }
 
     const workspaceId = chooseWorkspace(token, namedWorkspaceId)
     const acting = await requireScopedMembership(db, token.actor, workspaceId)
@@ -56,7 +58,8 @@ export function listAllowed<Model extends GenericDataModel, Document extends Rec
     for await (const document of await query(where, toCaller(acting))) {
       const row = toRow(document)
       if (row.id === undefined) throw err('ERR_INTERNAL', 'The query of listAllowed must give whole rows, each with an id or an _id.')
-      const isHeld = row.workspaceId === workspaceId && holds(acting, permission, isRestrictedRow(row), listSharesOn(shares, kind.name, row))
+      const isHeld = row.workspaceId === workspaceId
+        && holds(acting, permission, isRestrictedRow(row), listSharesOn(shares, kind.name, row))
       if (isHeld && meetsAll(conditions, row)) allowed.push(document)
       if (allowed.length === limit) break
     }

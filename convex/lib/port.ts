@@ -1,4 +1,13 @@
-import type { GenericDatabaseReader, GenericDatabaseWriter, GenericDataModel, GenericDocument, GenericTableInfo, IndexRange, OrderedQuery, Query } from 'convex/server'
+import type {
+  GenericDatabaseReader,
+  GenericDatabaseWriter,
+  GenericDataModel,
+  GenericDocument,
+  GenericTableInfo,
+  IndexRange,
+  OrderedQuery,
+  Query,
+} from 'convex/server'
 import type { GenericId } from 'convex/values'
 import type { Index, Range, Reader, Stored, Table, Transaction, Value } from '../../domain/port'
 import { invalidCursorError } from '../../shared/errors'
@@ -45,7 +54,11 @@ function scanBetween<Row>(db: DatabaseReader, index: Index<Row>, equal: Kept[], 
   })
 }
 
-function scan<Row>(db: DatabaseReader, index: Index<Row>, { equal = [], from, below, order = 'asc' }: Range): OrderedQuery<GenericTableInfo> {
+function scan<Row>(
+  db: DatabaseReader,
+  index: Index<Row>,
+  { equal = [], from, below, order = 'asc' }: Range,
+): OrderedQuery<GenericTableInfo> {
   const key = equal.map((value, at) => toKept(index.table, index.fields[at]!, value))
   return scanBetween(db, index, key, [...boundIfSet('gte', from), ...boundIfSet('lt', below)]).order(order)
 }

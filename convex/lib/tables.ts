@@ -17,7 +17,9 @@ type Validators<Declared extends Fields> = {
     ? Validator<DocumentValue<Declared[Name]> | undefined, 'optional'>
     : Validator<DocumentValue<Declared[Name]>>
 }
-type IndexFields<Declared> = Declared extends readonly string[] ? [...Declared, '_creationTime'] : Declared extends { fields: infer Names } ? IndexFields<Names> : never
+type IndexFields<Declared> = Declared extends readonly string[]
+  ? [...Declared, '_creationTime']
+  : Declared extends { fields: infer Names } ? IndexFields<Names> : never
 type ConvexTable<Table extends TableShape> = TableDefinition<
   VObject<ObjectType<Validators<Table['fields']>>, Validators<Table['fields']>>,
   Table extends { declaredIndexes?: infer Indexes } ? { [Name in keyof Indexes]: IndexFields<Indexes[Name]> } : never

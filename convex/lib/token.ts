@@ -64,7 +64,9 @@ export function requireConditions({ claims }: Token, acting: ActingMembership, p
     throw err('ERR_FORBIDDEN', `This token does not allow ${permission} on a ${kind.name}: it is denied, or only the server can decide it.`)
   }
   // Or a demoted owner would keep what a policy leaves to owners.
-  if (rule.isForRole && role !== stampRole(roleOf(acting))) throw err('ERR_FORBIDDEN', 'This token is for an earlier role. Fetch a new one.')
+  if (rule.isForRole && role !== stampRole(roleOf(acting))) {
+    throw err('ERR_FORBIDDEN', 'This token is for an earlier role. Fetch a new one.')
+  }
   return rule.where
 }
 
@@ -72,5 +74,6 @@ export function requireConditions({ claims }: Token, acting: ActingMembership, p
 function parseRecordClaim(text: unknown): RecordClaim {
   const claim: RecordClaim | null = typeof text === 'string' ? JSON.parse(text) : null
   if (claim?.version === RECORD_CLAIM_VERSION) return claim
-  throw err('ERR_FORBIDDEN', 'This token says nothing of records that these functions can read. Deploy the server and Convex from the same code.')
+  throw err('ERR_FORBIDDEN', 'This token says nothing of records that these functions can read. '
+    + 'Deploy the server and Convex from the same code.')
 }

@@ -36,7 +36,10 @@ export function readTrust(): Trust {
 export function gatehouseAuthProviders(): AuthConfig['providers'] {
   const { issuer, jwksUrl, provider } = readTrust()
   const providers: AuthConfig['providers'] = []
-  if (issuer) providers.push({ type: 'customJwt', issuer, jwks: jwksUrl ?? `${issuer}/.well-known/jwks.json`, algorithm: 'ES256', applicationID: CONVEX_AUDIENCE })
+  if (issuer) {
+    const jwks = jwksUrl ?? `${issuer}/.well-known/jwks.json`
+    providers.push({ type: 'customJwt', issuer, jwks, algorithm: 'ES256', applicationID: CONVEX_AUDIENCE })
+  }
   if (provider) providers.push({ domain: provider.issuer, applicationID: CONVEX_AUDIENCE })
   return providers
 }

@@ -21,7 +21,15 @@ export interface Restrictions {
 
 const NOTHING = (): boolean => true
 /** Reads a condition only to find its faults. */
-const forFaults: Reading<boolean, null> = { and: NOTHING, or: NOTHING, not: NOTHING, constant: NOTHING, equals: NOTHING, isAmong: NOTHING, isOrdered: NOTHING }
+const forFaults: Reading<boolean, null> = {
+  and: NOTHING,
+  or: NOTHING,
+  not: NOTHING,
+  constant: NOTHING,
+  equals: NOTHING,
+  isAmong: NOTHING,
+  isOrdered: NOTHING,
+}
 
 /** Stands for any record of a kind. A `where` policy leaves its condition here, and a filter that looks closer is stopped. */
 export class AnyRecord implements Resource {
@@ -54,7 +62,9 @@ export function findRestrictions(session: AuthenticatedSession, permission: Work
   const { user: { id: userId }, workspace: { id: workspaceId }, role, apiKey } = session
   const subject = { permission, userId, workspaceId, role }
   const all: Restrictions = { conditions: [], isOpaque: false }
-  if (apiKey && !apiKey.scopes.includes(permission)) return { ...all, denial: { ...subject, allowed: false, reason: 'forbidden', deniedBy: 'scope' } }
+  if (apiKey && !apiKey.scopes.includes(permission)) {
+    return { ...all, denial: { ...subject, allowed: false, reason: 'forbidden', deniedBy: 'scope' } }
+  }
 
   for (const filter of decisionFilters()) {
     const found: Restrictions = { conditions: all.conditions, isOpaque: false }
@@ -67,7 +77,12 @@ export function findRestrictions(session: AuthenticatedSession, permission: Work
 }
 
 /** `can()` as a condition on the rows of a kind, with the shares that have been loaded. It leaves out only what is opaque. */
-export function conditionFor(session: AuthenticatedSession, permission: WorkspacePermission, kind: Kind, restrictions: Restrictions): Condition {
+export function conditionFor(
+  session: AuthenticatedSession,
+  permission: WorkspacePermission,
+  kind: Kind,
+  restrictions: Restrictions,
+): Condition {
   if (restrictions.denial) return NEVER
   const holdings = { workspaceId: session.workspace.id, role: session, shares: scopeOf(session).shares }
   return toListCondition(holdings, permission, kind, restrictions.conditions)

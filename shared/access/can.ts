@@ -24,7 +24,11 @@ export function can(session: SessionContext | null | undefined, permission: Perm
   return applyFilters(Object.freeze({ allowed: true, permission, userId, workspaceId, role, resource: about }), session)
 }
 
-function findObstacle(session: AuthenticatedSession, permission: Permission, resource?: Resource): 'role' | 'scope' | 'workspace' | undefined {
+function findObstacle(
+  session: AuthenticatedSession,
+  permission: Permission,
+  resource?: Resource,
+): 'role' | 'scope' | 'workspace' | undefined {
   if (isCapability(permission)) {
     if (session.apiKey) return 'scope'
     return grantsAllow(session.capabilities, permission) ? undefined : 'role'

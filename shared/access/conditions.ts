@@ -54,9 +54,14 @@ export function readCondition<Result, Subject>(condition: unknown, reading: Read
 }
 
 function readEntry<Result, Subject>(key: string, value: unknown, reading: Reading<Result, Subject>, subject: Subject): Result {
-  if (key[0] !== '$') return isScalar(value) ? reading.equals(subject, key, value) : readComparison(key, value, reading, subject)
+  if (key[0] !== '$') {
+    if (isScalar(value)) return reading.equals(subject, key, value)
+    return readComparison(key, value, reading, subject)
+  }
   if (key === '$not') return reading.not(readCondition(value, reading, subject))
-  if ((key !== '$and' && key !== '$or') || !Array.isArray(value)) throw new TypeError(`${key} is not $not, or $and or $or with a list.`)
+  if ((key !== '$and' && key !== '$or') || !Array.isArray(value)) {
+    throw new TypeError(`${key} is not $not, or $and or $or with a list.`)
+  }
 
   const join = key === '$and' ? reading.and : reading.or
   let result = reading.constant(key === '$and')
@@ -77,7 +82,13 @@ function readComparison<Result, Subject>(field: string, comparison: unknown, rea
   return result
 }
 
-function readOperator<Result, Subject>(field: string, operator: string, value: unknown, reading: Reading<Result, Subject>, subject: Subject): Result {
+function readOperator<Result, Subject>(
+  field: string,
+  operator: string,
+  value: unknown,
+  reading: Reading<Result, Subject>,
+  subject: Subject,
+): Result {
   switch (operator) {
     case '$eq': case '$ne': {
       if (!isScalar(value)) break

@@ -38,7 +38,11 @@ export function applyFilters(decision: AccessDecision, session: AuthenticatedSes
 }
 
 /** Field by field, which is quicker than a spread that adds fields. */
-function toDenial({ permission, userId, workspaceId, role, resource }: AccessDecision, deniedBy: string, objection: Objection): AccessDecision {
+function toDenial(
+  { permission, userId, workspaceId, role, resource }: AccessDecision,
+  deniedBy: string,
+  objection: Objection,
+): AccessDecision {
   const denial = { allowed: false, permission, userId, workspaceId, role, resource, reason: 'forbidden', deniedBy } as const
   return Object.freeze(Object.assign(denial, objection))
 }

@@ -8,7 +8,10 @@ export interface KindDeclaration<Permission extends string = string> {
   parents?: Readonly<Record<string, string>>
   /** What sharing one needs. Default `users.manage`. */
   sharePermission?: Permission
-  /** What a sign-in provider's own token may use on such a record in Convex. It has passed no policy, so none of this kind may cover these. */
+  /**
+   * What a sign-in provider's own token may use on such a record in Convex.
+   * It has passed no policy, so none of this kind may cover these.
+   */
   providerTokens?: readonly Permission[]
 }
 

@@ -17,7 +17,12 @@ export interface Holdings {
   shares?: ReadonlyMap<string, HeldShares>
 }
 
-export function toListCondition(holdings: Holdings, permission: WorkspacePermission, kind: Kind, restrictions: readonly Condition[]): Condition {
+export function toListCondition(
+  holdings: Holdings,
+  permission: WorkspacePermission,
+  kind: Kind,
+  restrictions: readonly Condition[],
+): Condition {
   const ways = listWaysIn(holdings, permission, kind)
   if (ways.length === 0) return NEVER
   const granted = ways.length === 1 ? ways[0]! : { $or: ways }
@@ -42,7 +47,9 @@ function listSharedIds(shares: HeldShares, permission: WorkspacePermission): rea
   const known = sharedIds.get(shares) ?? new Map<WorkspacePermission, readonly string[]>()
   if (!known.has(permission)) {
     const giving = [...shares].filter(([, held]) => held.some(share => shareGives(share, permission)))
-    sharedIds.set(shares, known.set(permission, Object.freeze(giving.map(([id]) => id))))
+    const ids = Object.freeze(giving.map(([id]) => id))
+    known.set(permission, ids)
+    sharedIds.set(shares, known)
   }
   return known.get(permission)!
 }

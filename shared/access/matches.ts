@@ -27,9 +27,11 @@ export function matchesCondition(condition: Condition, row: object): boolean {
 function readField(row: Row, field: string): unknown {
   const value = row[field]
   const type = typeof value
-  if (type === 'string' || type === 'number' || type === 'boolean' || type === 'bigint' || value === null || value instanceof Date) return value
-  if (value === undefined && field === RESTRICTED_FIELD) return null
-  throw new TypeError(value === undefined ? `The row has no field ${field}.` : `The field ${field} holds something that cannot be compared.`)
+  if (type === 'string' || type === 'number' || type === 'boolean' || type === 'bigint') return value
+  if (value === null || value instanceof Date) return value
+  if (value !== undefined) throw new TypeError(`The field ${field} holds something that cannot be compared.`)
+  if (field === RESTRICTED_FIELD) return null
+  throw new TypeError(`The row has no field ${field}.`)
 }
 
 /** Values of different types differ, except that a number also equals its own text: that is how ids travel. */
@@ -44,7 +46,10 @@ function compare(held: unknown, bound: string | number): number {
   if (held instanceof Date) return held.getTime() - toTimeMs(bound)
   if (typeof bound === 'string') return typeof held === 'string' ? compareCodePoints(held, bound) : Number.NaN
   if (typeof held !== 'number' && typeof held !== 'bigint') return Number.NaN
-  return held < bound ? -1 : held > bound ? 1 : held >= bound ? 0 : Number.NaN
+  if (held < bound) return -1
+  if (held > bound) return 1
+  // Not `===`, which tells a bigint from the same number. NaN fails this too.
+  return held >= bound ? 0 : Number.NaN
 }
 
 function isInOrder(difference: number, order: Order): boolean {

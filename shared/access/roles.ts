@@ -39,7 +39,9 @@ declare global {
 }
 
 type AppAccess = GatehouseRegister extends { access: infer Declaration } ? Declaration : unknown
-type Names<Kind extends keyof typeof BUILT_IN_ACCESS> = keyof typeof BUILT_IN_ACCESS[Kind] | (AppAccess extends Record<Kind, infer Added> ? keyof Added & string : never)
+type Names<Kind extends keyof typeof BUILT_IN_ACCESS>
+  = | keyof typeof BUILT_IN_ACCESS[Kind]
+    | (AppAccess extends Record<Kind, infer Added> ? keyof Added & string : never)
 
 export type WorkspacePermission = Names<'permissions'>
 export type Capability = Names<'capabilities'>
@@ -57,9 +59,11 @@ function buildTable(added: AccessDeclaration): Table {
   const permissions = new Map(Object.entries({ ...BUILT_IN_ACCESS.permissions, ...added.permissions }))
   const roles = new Map<string, ReadonlySet<string>>([['owner', new Set(permissions.keys())]])
   for (const [role, held] of [...Object.entries(BUILT_IN_ACCESS.roles), ...Object.entries(added.roles ?? {})]) {
-    roles.set(role, new Set([...roles.get(role) ?? [], ...held.filter(permission => permissions.has(permission))]))
+    const declared = held.filter(permission => permissions.has(permission))
+    roles.set(role, new Set([...roles.get(role) ?? [], ...declared]))
   }
-  return { permissions, roles, capabilities: new Map(Object.entries({ ...BUILT_IN_ACCESS.capabilities, ...added.capabilities })) }
+  const capabilities = new Map(Object.entries({ ...BUILT_IN_ACCESS.capabilities, ...added.capabilities }))
+  return { permissions, roles, capabilities }
 }
 
 let table = buildTable({})
