@@ -17,4 +17,7 @@ async function startAgain({ identity }: NewcomerAtDoor): Promise<{ ok: true }> {
 }
 
 /** Gives an erased identity a new, empty user. Whoever has a user keeps it. */
-export default defineAuthorizedHandler({ access: 'signed-in', forNewcomer: (_event, { newcomer }) => startAgain(newcomer) }, () => ({ ok: true }))
+export default defineAuthorizedHandler({
+  access: 'signed-in',
+  forNewcomer: (_event, { newcomer }) => startAgain(newcomer),
+}, () => ({ ok: true }))

@@ -12,7 +12,12 @@ export default defineAuthorizedHandler('public', async (event): Promise<AccessSn
   const session = await resolveSessionContext(event)
   const t = wordingFor(event)
   const decisions = Object.fromEntries(listPermissions().map(permission => [permission, wordDecision(t, can(session, permission))]))
-  const snapshot = { ...toSessionAnswer(session), capabilityNames: session.authenticated ? listCapabilities() : undefined, decisions, uncheckedMessage: namedLocaleOf(event) && t('denial.unchecked') }
+  const snapshot = {
+    ...toSessionAnswer(session),
+    capabilityNames: session.authenticated ? listCapabilities() : undefined,
+    decisions,
+    uncheckedMessage: namedLocaleOf(event) && t('denial.unchecked'),
+  }
   const atDoor = findNewcomer(event)
   if (!atDoor) return snapshot
   const { email, emailVerified = false, displayName } = atDoor.identity

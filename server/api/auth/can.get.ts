@@ -17,6 +17,7 @@ const query = z.object({
 
 export default defineAuthorizedHandler({ access: 'public', query }, async (event, { query }) => {
   const { permission, resourceKind: kind, resourceId: id, resourceWorkspaceId: workspaceId } = query
-  const [decision] = await decideNamed(await resolveSessionContext(event), [{ permission, resource: kind ? { kind, id, workspaceId } : undefined }])
+  const resource = kind ? { kind, id, workspaceId } : undefined
+  const [decision] = await decideNamed(await resolveSessionContext(event), [{ permission, resource }])
   return wordDecision(wordingFor(event), decision!)
 })

@@ -13,7 +13,10 @@ const body = z.object({ checks: z.array(check).max(MAX_CHECKS) })
 export default defineAuthorizedHandler({ access: 'public', body, maxBodyBytes: 256 * 1024 }, async (event, { body }) => {
   // A page asks this as it renders, also for a visitor who has followed a link from another site.
   event.context.changesNothing = true
-  const checks = body.checks.map(({ permission, kind, ...rest }) => ({ permission, resource: kind === undefined ? undefined : { kind, ...rest } }))
+  const checks = body.checks.map(({ permission, kind, ...rest }) => ({
+    permission,
+    resource: kind === undefined ? undefined : { kind, ...rest },
+  }))
   const decisions = await decideNamed(await resolveSessionContext(event), checks)
   const t = wordingFor(event)
   return { decisions: decisions.map(decision => wordDecision(t, decision)) }

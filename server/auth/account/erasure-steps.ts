@@ -15,7 +15,11 @@ export function asErasingStore(store: AuthWorkspaceStore): ErasingStore {
 }
 
 /** The workspaces for whose sake `eraseUser` has thrown `error`. */
-export async function listObstacles(store: ErasingStore, { userId }: Pick<AboutUser, 'userId'>, error: unknown): Promise<OwnerlessWorkspace[]> {
+export async function listObstacles(
+  store: ErasingStore,
+  { userId }: Pick<AboutUser, 'userId'>,
+  error: unknown,
+): Promise<OwnerlessWorkspace[]> {
   if (!isGatehouseError(error) || error.code !== 'ERR_LAST_OWNER') return []
   return await store.listWorkspacesDependingOn?.(userId) ?? []
 }

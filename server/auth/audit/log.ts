@@ -8,7 +8,9 @@ import { assertSignedIn } from '../guards/require'
 import { resolveSessionContext } from '../session/resolve'
 import { useWorkspaceStore } from '../stores/selected'
 
-const timeSchema = z.union([z.iso.datetime({ offset: true }), z.iso.date()], { error: 'give a date or a time with its zone, such as 2026-01-31T09:00:00Z' })
+const timeSchema = z.union([z.iso.datetime({ offset: true }), z.iso.date()], {
+  error: 'give a date or a time with its zone, such as 2026-01-31T09:00:00Z',
+})
 
 export const auditFilterQuery = z.object({
   actorId: idSchema.optional(),

@@ -42,7 +42,9 @@ export function findHostFaults({ provider, store }: SelectedParts, preset: strin
     faults.push(`NUXT_AUTH_STORE is postgres, which keeps a pool of connections, and ${reason}. Choose convex, or a host that runs Node.`)
   }
   if (provider === 'local' && store !== 'postgres') {
-    const advice = isWorker ? 'Choose another, or a host that runs Node.' : 'Set NUXT_AUTH_STORE=postgres to keep them there, or choose another.'
+    const advice = isWorker
+      ? 'Choose another, or a host that runs Node.'
+      : 'Set NUXT_AUTH_STORE=postgres to keep them there, or choose another.'
     faults.push(`NUXT_AUTH_PROVIDER is local, which keeps its accounts in a SQLite file, and ${noDisk}. ${advice}`)
   }
   return faults

@@ -14,7 +14,10 @@ const ZOD_WITHOUT_EVAL = '<script>(globalThis.__zod_globalConfig??={}).jitless=t
 export function allowByNonce(page: PageFrame): string[] {
   const nonce = randomBytes(16).toString('base64')
   // A script with a nonce already belongs to a policy of the app's, which a second nonce would break.
-  rewriteOwnScripts(page, script => 'nonce' in readAttributes(script) ? script.html : `<script nonce="${nonce}"${script.attributes}>${script.code}</script>`)
+  rewriteOwnScripts(page, (script) => {
+    if ('nonce' in readAttributes(script)) return script.html
+    return `<script nonce="${nonce}"${script.attributes}>${script.code}</script>`
+  })
   return [`'nonce-${nonce}'`]
 }
 
@@ -37,7 +40,8 @@ export function allowByHash(page: PageFrame): string[] {
 /** A hash cannot name a URL, but `strict-dynamic` trusts what a hashed script loads. */
 function loaderOf(attributes: Record<string, string>): string {
   const entries = JSON.stringify(Object.entries(attributes)).replaceAll('<', '\\u003c')
-  return `const s=document.createElement("script");s.async=${'async' in attributes};for(const[n,v]of${entries})s.setAttribute(n,v);document.head.append(s)`
+  return `const s=document.createElement("script");s.async=${'async' in attributes};`
+    + `for(const[n,v]of${entries})s.setAttribute(n,v);document.head.append(s)`
 }
 
 function rewriteOwnScripts(page: PageFrame, rewrite: (script: ScriptTag) => string): void {
@@ -57,7 +61,10 @@ export interface ScriptTag {
 
 const ATTRIBUTES = String.raw`(?:\s(?:"[^"]*"|[^">])*)?`
 /** Every tag is consumed whole, so that "<script>" inside a title, a comment or an attribute is never taken for a script. */
-const TOKEN = new RegExp(String.raw`<!--.*?-->|<(script|style|title|noscript|template)(${ATTRIBUTES})>(.*?)</\1\s*>|<[a-z][\w-]*${ATTRIBUTES}>`, 'gis')
+const TOKEN = new RegExp(
+  String.raw`<!--.*?-->|<(script|style|title|noscript|template)(${ATTRIBUTES})>(.*?)</\1\s*>|<[a-z][\w-]*${ATTRIBUTES}>`,
+  'gis',
+)
 const ATTRIBUTE = /([^\s="]+)(?:="([^"]*)")?/g
 const ENTITIES = new Map([['&quot;', '"'], ['&amp;', '&'], ['&lt;', '<'], ['&gt;', '>']])
 

@@ -31,7 +31,10 @@ function hashKey(parts: string[]): string {
  * Fixed windows that all instances count in the store, or each process by itself if the store cannot.
  * `what` completes "Too many …". A window's name keeps its counts apart from those of every other limit.
  */
-export function createSharedLimit<Name extends string>(what: string, windows: Record<Name, { max: number, windowMs: number }>): SharedLimit<Name> {
+export function createSharedLimit<Name extends string>(
+  what: string,
+  windows: Record<Name, { max: number, windowMs: number }>,
+): SharedLimit<Name> {
   const counters = (Object.keys(windows) as Name[]).map(name => ({ name, inProcess: createRateLimit({ what, ...windows[name] }) }))
   const lastInLine = new Map<string, Promise<void>>()
 

@@ -20,7 +20,12 @@ export function createNovuNotifier({ secretKey, url, workflowId }: { secretKey: 
         workflowId,
         // An invited person is no user yet, so the address is all that names them.
         to: { subscriberId: hash('sha256', notification.to, 'hex'), email: notification.to },
-        payload: { subject: oneLine(notification.subject), text: renderText(notification), html: renderHtml(notification), url: notification.action?.url },
+        payload: {
+          subject: oneLine(notification.subject),
+          text: renderText(notification),
+          html: renderHtml(notification),
+          url: notification.action?.url,
+        },
       })
       if (!ok) throw authError('notifier', inEnglish('outage.novu'), error)
       // It answers 201 for a workflow that is switched off, too.

@@ -13,7 +13,10 @@ const readOnly = definePolicy({
     title: inEnglish('policy.readOnly.title'),
     description: inEnglish('policy.readOnly.description'),
   },
-  permissions: permission => !(permission.endsWith('.read') || permission === 'plugins.manage' || permission === 'admin.access' || isCapability(permission)),
+  permissions(permission) {
+    if (permission.endsWith('.read') || permission === 'plugins.manage' || permission === 'admin.access') return false
+    return !isCapability(permission)
+  },
   check({ permission, resource, allow, deny }) {
     const takesAccessAway = permission === 'users.manage' && resource?.kind === ACCESS_REMOVAL.kind
     return takesAccessAway ? allow() : deny(inEnglish('policy.readOnly.denial'))
@@ -48,7 +51,11 @@ const emailDomains = definePolicy({
   optional: {
     title: inEnglish('policy.emailDomains.title'),
     description: inEnglish('policy.emailDomains.description'),
-    entries: { label: inEnglish('policy.emailDomains.entries'), example: 'example.com', schema: z.string().transform(text => toAsciiDomain(text.replace(/^@/, ''))).pipe(z.string().min(1)) },
+    entries: {
+      label: inEnglish('policy.emailDomains.entries'),
+      example: 'example.com',
+      schema: z.string().transform(text => toAsciiDomain(text.replace(/^@/, ''))).pipe(z.string().min(1)),
+    },
   },
   check({ session: { user }, entries, allow, deny }) {
     // Anyone can sign up with any address, so only a verified one counts.

@@ -35,7 +35,8 @@ export function requireOptionalPolicy(policyId: string): PolicyOption {
 /** Throws `ERR_LOCKOUT` if, with this setting, the caller could not come back and undo it. */
 export async function refuseLockout(session: AuthenticatedSession, policyId: string, entries: string[]): Promise<void> {
   const { context, workspacePolicies } = scopeOf(session)
-  const afterwards = await scopeToRequest({ session: context.session, policies: { ...workspacePolicies, [policyId]: entries } }, context.request)
+  const policies = { ...workspacePolicies, [policyId]: entries }
+  const afterwards = await scopeToRequest({ session: context.session, policies }, context.request)
   const decision = can(afterwards, 'plugins.manage')
   // Signing in again is a way back only under a provider that says when someone has.
   if (session.authenticatedAt === undefined ? decision.allowed : isWithinReach(decision)) return

@@ -40,5 +40,7 @@ export function createRemoteKeys(url: string | URL, options: { headers?: Record<
 }
 
 function isFaultOfToken(error: unknown): boolean {
-  return error instanceof errors.JWKSNoMatchingKey || error instanceof errors.JWKSMultipleMatchingKeys || error instanceof errors.JOSENotSupported
+  return error instanceof errors.JWKSNoMatchingKey
+    || error instanceof errors.JWKSMultipleMatchingKeys
+    || error instanceof errors.JOSENotSupported
 }

@@ -66,7 +66,8 @@ export async function useAuthProvider(): Promise<AuthProvider | null> {
 
   const item = providerRegistry.find(id)
   if (!item) {
-    reportError(authError('registry', `NUXT_AUTH_PROVIDER names no registered provider. Choose one of: ${providerRegistry.ids().join(', ')}.`))
+    const known = providerRegistry.ids().join(', ')
+    reportError(authError('registry', `NUXT_AUTH_PROVIDER names no registered provider. Choose one of: ${known}.`))
     return null
   }
   try {

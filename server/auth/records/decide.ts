@@ -37,7 +37,10 @@ export async function loadNamed(session: AuthenticatedSession, named: readonly (
   })
 }
 
-export async function decideNamed(session: SessionContext, checks: readonly { permission: string, resource?: Named }[]): Promise<AccessDecision[]> {
+export async function decideNamed(
+  session: SessionContext,
+  checks: readonly { permission: string, resource?: Named }[],
+): Promise<AccessDecision[]> {
   const named = checks.map(({ resource }) => resource)
   const resources = session.authenticated ? await loadNamed(session, named) : named as Resource[]
   // An unknown permission is not bad input: `can()` answers it with a denial.

@@ -34,7 +34,9 @@ export async function loadAllShares(session: AuthenticatedSession, kind: Kind): 
 async function loadWholeKinds(session: AuthenticatedSession, { sources }: Kind): Promise<string[]> {
   const { user: { id: userId }, workspace: { id: workspaceId } } = session
   // Side by side, so that the store's feed is asked once.
-  const loaded = await Promise.all(sources.map(({ kind }) => cachedShares(`${userId} ${workspaceId} ${kind}`, () => readAll(userId, workspaceId, kind))))
+  const loaded = await Promise.all(sources.map(({ kind }) => {
+    return cachedShares(`${userId} ${workspaceId} ${kind}`, () => readAll(userId, workspaceId, kind))
+  }))
   const leftOut: string[] = []
   for (const [at, { kind }] of sources.entries()) {
     const { shares } = loaded[at]!

@@ -27,7 +27,9 @@ const definitions = new Map<string, ResourceDefinition>()
 const hasRestrictedField = new Map<string, boolean>()
 
 /** The default export of a file in `server/resources/`. */
-export function defineResource<Kind extends RecordKind, Row extends RecordRow>(definition: ResourceDefinition<Kind, Row>): ResourceDefinition<Kind, Row> {
+export function defineResource<Kind extends RecordKind, Row extends RecordRow>(
+  definition: ResourceDefinition<Kind, Row>,
+): ResourceDefinition<Kind, Row> {
   if (typeof definition.load !== 'function') throw err('ERR_SETTINGS', `The resource "${definition.kind}" has no load function.`)
   return Object.freeze({ ...definition, [DEFINED]: true })
 }
@@ -38,7 +40,8 @@ export function installResources(files: [name: string, exported: object][]): str
   hasRestrictedField.clear()
   const faults: string[] = []
   for (const [file, exported] of files) {
-    for (const definition of new Set(Object.values(exported).filter(value => Object(value) === value && DEFINED in value) as ResourceDefinition[])) {
+    const defined = Object.values(exported).filter(value => Object(value) === value && DEFINED in value) as ResourceDefinition[]
+    for (const definition of new Set(defined)) {
       const { kind } = definition
       if (!findKind(kind)) faults.push(`server/resources/${file} loads the kind "${kind}", which gatehouse.access.ts does not declare.`)
       if (definitions.has(kind)) faults.push(`server/resources/${file} loads the kind "${kind}", as another file does.`)

@@ -91,7 +91,8 @@ export function assertMayReview(session: AuthenticatedSession, record: SharedRec
   if (!decision.allowed && !(decision.deniedBy === 'read-only' && isAllowedButForReadOnly(session, record))) throw denialError(decision)
 
   // Who a private record is shared with is private too. An owner may look, in order to take it over.
-  const decisions = [...kind.roles.values()].flat().concat(kind.sharePermission).map(permission => can(session, permission, askAbout(kind.name, row)))
+  const permissions = [...kind.roles.values()].flat().concat(kind.sharePermission)
+  const decisions = permissions.map(permission => can(session, permission, askAbout(kind.name, row)))
   if (!isOwnerInPerson(session) && decisions.every(isUnheld)) throw denialError(decisions[0]!)
 }
 
@@ -104,7 +105,11 @@ function isAllowedButForReadOnly(session: AuthenticatedSession, record: SharedRe
 }
 
 /** Gives the caller a role on a record that the app has just made for them. It checks nothing but their membership. */
-export function shareWithCreator<Name extends RecordKind>(event: H3Event, record: { kind: Name, id: RecordRow['id'] }, role: RecordRole<Name>): Promise<void> {
+export function shareWithCreator<Name extends RecordKind>(
+  event: H3Event,
+  record: { kind: Name, id: RecordRow['id'] },
+  role: RecordRole<Name>,
+): Promise<void> {
   return asCaller(event, record, async input => (await useStoreMethod('shareWithCreator'))({ ...input, role }))
 }
 

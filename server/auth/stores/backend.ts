@@ -16,7 +16,9 @@ export interface Backend {
 }
 
 export async function openPortBackend(port: StorePort, { name, version, tables, queries, mutations }: OperationSet): Promise<Backend> {
-  if (!tables) throw err('ERR_UNSUPPORTED', `This store needs the tables of ${name}. Declare them with declareTable, and list them in the set.`)
+  if (!tables) {
+    throw err('ERR_UNSUPPORTED', `This store needs the tables of ${name}. Declare them with declareTable, and list them in the set.`)
+  }
   checkFormat({ name, version, tables })
   await port.prepare({ name, version, tables })
   return {

@@ -56,7 +56,10 @@ export const builtInStores: BackendItem[] = [
     order: BUILT_IN_ORDER,
     settings: postgresSettings,
     async open(settings, set) {
-      const [{ connectToPostgres }, { createPostgresStore }] = await Promise.all([import('./postgres/database'), import('./postgres/store')])
+      const [{ connectToPostgres }, { createPostgresStore }] = await Promise.all([
+        import('./postgres/database'),
+        import('./postgres/store'),
+      ])
       return openPortBackend(createPostgresStore(await connectToPostgres(settings)), set)
     },
     watchChanges: async settings => (await import('./postgres/change-feed')).watchPostgresChanges(settings),

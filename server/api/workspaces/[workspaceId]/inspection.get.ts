@@ -20,7 +20,8 @@ async function withGroupNames(shares: InspectedShare[], workspaceId: string): Pr
   return shares.map(share => ({ ...share, groupName: groups.find(({ id }) => id === share.groupId)?.name }))
 }
 
-export default defineAuthorizedHandler({ access: 'admin.access', query }, async (event, { session, query: { userId, permission, kind, id } }): Promise<Inspection> => {
+export default defineAuthorizedHandler({ access: 'admin.access', query }, async (event, { session, query }): Promise<Inspection> => {
+  const { userId, permission, kind, id } = query
   // As if the member had just signed in, where the inspector is.
   const request = { credential: 'session', clientAddress: getClientAddress(event) } as const
   const member = await findMemberSession(userId, session.workspace.id, request, 'last-seen')

@@ -35,5 +35,10 @@ export function createBackendApi(settings: ClerkSettings): BackendApi {
     }
   }
 
-  return { url, headers, get: callWith({}), post: callWith({ method: 'POST', body: '{}', headers: { ...headers, 'content-type': 'application/json' } }) }
+  return {
+    url,
+    headers,
+    get: callWith({}),
+    post: callWith({ method: 'POST', body: '{}', headers: { ...headers, 'content-type': 'application/json' } }),
+  }
 }

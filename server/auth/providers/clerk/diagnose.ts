@@ -16,7 +16,8 @@ export async function diagnoseClerk(raw: RawSettings): Promise<string> {
   const moduli = await fetchBackendModuli(settings)
 
   if (!(await fetchFrontendModuli(settings, raw.NUXT_PUBLIC_SITE_URL)).some(modulus => moduli.includes(modulus))) {
-    throw err('ERR_SETTINGS', 'NUXT_PUBLIC_CLERK_PUBLISHABLE_KEY and NUXT_CLERK_SECRET_KEY belong to different Clerk instances. Copy both from one "API keys" page.')
+    throw err('ERR_SETTINGS', 'NUXT_PUBLIC_CLERK_PUBLISHABLE_KEY and NUXT_CLERK_SECRET_KEY belong to different Clerk instances. '
+      + 'Copy both from one "API keys" page.')
   }
   const { NUXT_CLERK_JWT_KEY: pem } = settings
   if (pem && !moduli.includes(createPublicKey(pem).export({ format: 'jwk' }).n ?? '')) {
@@ -27,7 +28,9 @@ export async function diagnoseClerk(raw: RawSettings): Promise<string> {
 
 async function fetchBackendModuli(settings: ClerkSettings): Promise<string[]> {
   const moduli = await createBackendApi(settings).get('/jwks', moduliSchema, [401, 403]).catch((error: unknown) => {
-    throw authError('provider', 'Clerk\'s Backend API gives no usable answer. Check the network, and NUXT_CLERK_API_URL if you set it.', isGatehouseError(error) ? error.cause : error)
+    const cause = isGatehouseError(error) ? error.cause : error
+    const message = 'Clerk\'s Backend API gives no usable answer. Check the network, and NUXT_CLERK_API_URL if you set it.'
+    throw authError('provider', message, cause)
   })
   if (!moduli) throw err('ERR_SETTINGS', 'Clerk refuses NUXT_CLERK_SECRET_KEY. Copy it again from "API keys" in the Clerk dashboard.')
   return moduli
@@ -40,12 +43,16 @@ async function fetchFrontendModuli(settings: ClerkSettings, siteUrl?: string): P
     return moduliSchema.parse(await response.json())
   }
   catch (cause) {
-    throw authError('provider', 'Clerk\'s Frontend API gives no keys. Check NUXT_PUBLIC_CLERK_PUBLISHABLE_KEY, and the instance\'s DNS records or NUXT_PUBLIC_CLERK_PROXY_URL.', cause)
+    throw authError('provider', 'Clerk\'s Frontend API gives no keys. '
+      + 'Check NUXT_PUBLIC_CLERK_PUBLISHABLE_KEY, and the instance\'s DNS records or NUXT_PUBLIC_CLERK_PROXY_URL.', cause)
   }
 }
 
 /** Where browsers reach the instance: through the proxy, or at the host inside the publishable key. */
-function frontendApiUrl({ NUXT_PUBLIC_CLERK_PROXY_URL: proxyUrl, NUXT_PUBLIC_CLERK_PUBLISHABLE_KEY: key }: ClerkSettings, siteUrl?: string): string {
+function frontendApiUrl(
+  { NUXT_PUBLIC_CLERK_PROXY_URL: proxyUrl, NUXT_PUBLIC_CLERK_PUBLISHABLE_KEY: key }: ClerkSettings,
+  siteUrl?: string,
+): string {
   if (proxyUrl) return new URL(proxyUrl, siteUrl).href.replace(/\/+$/, '')
   return `https://${Buffer.from(key.replace(/^pk_\w{4}_/, ''), 'base64').toString().slice(0, -1)}`
 }

@@ -43,7 +43,9 @@ export async function createClerkProvider(settings: ClerkSettings): Promise<Auth
     const state = await authenticate(request)
     const auth = state?.toAuth()
     // A token from a JWT template has no session id: it was made for another service, which must not replay it here.
-    if (!auth?.userId || !auth.sessionId || state?.headers.has('location')) return { session: null, context: SIGNED_OUT_CONTEXT, headers: state?.headers }
+    if (!auth?.userId || !auth.sessionId || state?.headers.has('location')) {
+      return { session: null, context: SIGNED_OUT_CONTEXT, headers: state?.headers }
+    }
 
     const claims = auth.sessionClaims
     const user = profileFromClaims(auth.userId, claims) ?? await users.find(auth.userId)

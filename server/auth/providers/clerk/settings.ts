@@ -32,7 +32,10 @@ const schema = z.object({
     .pipe(z.string({ error: `is not a 2048-bit RSA key. Copy the JWKS public key ${API_KEYS_PAGE}.` }))
     .optional(),
   NUXT_CLERK_WEBHOOK_SIGNING_SECRET: z.string()
-    .regex(/^whsec_[A-Za-z\d+/]{16,}={0,2}$/, 'is not a signing secret. Copy the whsec_… value of your endpoint under "Webhooks" in the Clerk dashboard.')
+    .regex(
+      /^whsec_[A-Za-z\d+/]{16,}={0,2}$/,
+      'is not a signing secret. Copy the whsec_… value of your endpoint under "Webhooks" in the Clerk dashboard.',
+    )
     .optional(),
   NUXT_CLERK_API_URL: urlSetting('the origin of Clerk\'s Backend API, or leave it unset').default('https://api.clerk.com'),
   NUXT_PUBLIC_CLERK_PROXY_URL: z.string()

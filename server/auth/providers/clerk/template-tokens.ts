@@ -24,7 +24,9 @@ export function createTemplateTokens(api: BackendApi): NonNullable<AuthProvider[
 
     const entry = { token: api.post(path, tokenSchema), untilMs: Infinity }
     tokens.set(path, entry)
-    entry.token.then(token => token ? Date.parse(token.expiresAt) - RENEW_BEFORE_END_MS : 0, () => 0).then(untilMs => entry.untilMs = untilMs)
+    entry.token
+      .then(token => token ? Date.parse(token.expiresAt) - RENEW_BEFORE_END_MS : 0, () => 0)
+      .then(untilMs => entry.untilMs = untilMs)
     return entry.token
   }
 }

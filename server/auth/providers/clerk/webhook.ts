@@ -38,7 +38,10 @@ export function createWebhookRoute(signingSecret: string | undefined, users: Use
   }
 }
 
-async function applyUpdate({ id, email, emailVerified, displayName, updatedAt }: z.infer<typeof clerkUserSchema>, isBlocked: boolean): Promise<void> {
+async function applyUpdate(
+  { id, email, emailVerified, displayName, updatedAt }: z.infer<typeof clerkUserSchema>,
+  isBlocked: boolean,
+): Promise<void> {
   const store = await useWorkspaceStore()
   const update = { provider: 'clerk', providerUserId: id, updatedAtMs: updatedAt.getTime() }
   await store.setAccountBlocked?.({ ...update, isBlocked })

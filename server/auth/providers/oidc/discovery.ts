@@ -1,4 +1,12 @@
-import { allowInsecureRequests, ClientSecretBasic, ClientSecretPost, Configuration, discovery, enableNonRepudiationChecks, None } from 'openid-client'
+import {
+  allowInsecureRequests,
+  ClientSecretBasic,
+  ClientSecretPost,
+  Configuration,
+  discovery,
+  enableNonRepudiationChecks,
+  None,
+} from 'openid-client'
 import type { ClientAuth, ServerMetadata } from 'openid-client'
 import { authError } from '../../../../shared/errors'
 import { ISSUER_TIMEOUT_MS } from '../redirect/deadline'
@@ -33,14 +41,20 @@ export async function discoverClient(settings: OidcSettings): Promise<OidcClient
   checkMetadata(metadata, issuer)
 
   function configure(...extensions: ((configuration: Configuration) => void)[]): Configuration {
-    const configuration = new Configuration(metadata, clientId, undefined, chooseClientAuth(metadata, settings.NUXT_AUTH_OIDC_CLIENT_SECRET))
+    const clientAuth = chooseClientAuth(metadata, settings.NUXT_AUTH_OIDC_CLIENT_SECRET)
+    const configuration = new Configuration(metadata, clientId, undefined, clientAuth)
     configuration.timeout = ISSUER_TIMEOUT_MS / 1000
     for (const extend of [...execute, ...extensions]) extend(configuration)
     return configuration
   }
 
   const usualScopes = ['openid', 'profile', 'email', ...metadata.scopes_supported?.includes('offline_access') ? ['offline_access'] : []]
-  return { metadata, scopes: settings.NUXT_AUTH_OIDC_SCOPES ?? usualScopes, forSignIn: configure(enableNonRepudiationChecks), forSession: configure() }
+  return {
+    metadata,
+    scopes: settings.NUXT_AUTH_OIDC_SCOPES ?? usualScopes,
+    forSignIn: configure(enableNonRepudiationChecks),
+    forSession: configure(),
+  }
 }
 
 function checkMetadata(metadata: ServerMetadata, issuer: string): void {
@@ -56,5 +70,6 @@ function checkMetadata(metadata: ServerMetadata, issuer: string): void {
 
 function chooseClientAuth(metadata: ServerMetadata, secret: string | undefined): ClientAuth {
   if (secret === undefined) return None()
-  return metadata.token_endpoint_auth_methods_supported?.includes('client_secret_post') ? ClientSecretPost(secret) : ClientSecretBasic(secret)
+  const takesPost = metadata.token_endpoint_auth_methods_supported?.includes('client_secret_post')
+  return takesPost ? ClientSecretPost(secret) : ClientSecretBasic(secret)
 }

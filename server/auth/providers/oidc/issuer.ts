@@ -96,7 +96,9 @@ export function createOidcIssuer(settings: OidcSettings): RedirectIssuer {
 
     async revoke({ refreshToken }) {
       const { forSession, metadata } = await useClient()
-      if (refreshToken && metadata.revocation_endpoint) await tokenRevocation(forSession, refreshToken, { token_type_hint: 'refresh_token' })
+      if (refreshToken && metadata.revocation_endpoint) {
+        await tokenRevocation(forSession, refreshToken, { token_type_hint: 'refresh_token' })
+      }
     },
 
     async signOutUrl({ signOutHint }, returnUrl) {

@@ -67,7 +67,8 @@ function hasSameAddress(a: Pick<User, 'email'>, b: Pick<User, 'email'>): boolean
 
 function nullIfUnavailable(user: Promise<User>): Promise<User | null> {
   return awaitIssuer(user, OPTIONAL_USERINFO_WAIT_MS).catch(({ cause }: Error) => {
-    reportSparingly('userinfo', authError('provider', 'The issuer\'s userinfo gave no usable answer, so it cannot verify an address.', cause))
+    const message = 'The issuer\'s userinfo gave no usable answer, so it cannot verify an address.'
+    reportSparingly('userinfo', authError('provider', message, cause))
     return null
   })
 }

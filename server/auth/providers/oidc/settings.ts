@@ -6,7 +6,8 @@ import { secureUrlSetting } from '../redirect/secure-url'
 
 /** Completes the sentence "NUXT_AUTH_OIDC_ISSUER …". */
 export const SHARED_TENANTS_FAULT = 'stands for every Entra tenant, and Gatehouse trusts one issuer. '
-  + 'Set it to https://login.microsoftonline.com/TENANT_ID/v2.0, with your directory\'s id, and invite other tenants\' people as its guests.'
+  + 'Set it to https://login.microsoftonline.com/TENANT_ID/v2.0, with your directory\'s id, '
+  + 'and invite other tenants\' people as its guests.'
 
 const SHARED_TENANTS_URL = /\{tenantid\}|^https:\/\/login\.microsoftonline\.\w+\/(?:common|organizations)(?:\/|$)/i
 

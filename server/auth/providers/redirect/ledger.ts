@@ -62,13 +62,16 @@ export function createLedger(seal: Seal<RedirectSession>): Ledger {
       throw authError('provider', inEnglish('outage.refreshing'))
     },
 
-    release: session => useWorkspaceStore().then(store => store.releaseRenewal?.({ ...keyOf(session), holder })).then(() => {}, reportError),
+    release: session => useWorkspaceStore()
+      .then(store => store.releaseRenewal?.({ ...keyOf(session), holder }))
+      .then(() => {}, reportError),
 
     async finish(session, next) {
       const sealedSession = next && await seal.close(next, next.endsAtMs)
       const write = async (): Promise<{ isSignedOut: boolean } | undefined> =>
         (await useWorkspaceStore()).finishRenewal?.({ ...keyOf(session), sealedSession, keptMs: GRACE_MS })
-      return await writeOrKeepTrying(`${session.id}/${session.generation}`, write, Date.now() + GRACE_MS).catch(reportError) ?? { isSignedOut: false }
+      const outcome = await writeOrKeepTrying(`${session.id}/${session.generation}`, write, Date.now() + GRACE_MS).catch(reportError)
+      return outcome ?? { isSignedOut: false }
     },
 
     async signOut(session) {

@@ -25,7 +25,12 @@ type Demand = NonNullable<Intent['demand']>
 
 const MAX_RETURN_PATH_LENGTH = 1000
 
-export function createRedirectRoutes(site: Site, issuer: RedirectIssuer, attempts: Attempts, sessions: Sessions): Record<string, ProviderRoute> {
+export function createRedirectRoutes(
+  site: Site,
+  issuer: RedirectIssuer,
+  attempts: Attempts,
+  sessions: Sessions,
+): Record<string, ProviderRoute> {
   // From settings alone: a forged Host header must not choose where the code is sent.
   const routesUrl = `${site.url}/api/auth/${issuer.providerId}`
   const callbackUrl = `${routesUrl}/callback`

@@ -17,7 +17,9 @@ export function createSeal<Content>(settings: RawSettings, purpose: string): Sea
       .setProtectedHeader({ alg: 'dir', enc: 'A256GCM' })
       .setExpirationTime(new Date(endsAtMs))
       .encrypt(key),
-    open: sealed => jwtDecrypt<{ content: Content }>(sealed, key, { keyManagementAlgorithms: ['dir'], contentEncryptionAlgorithms: ['A256GCM'] })
-      .then(({ payload }) => payload.content, () => null),
+    open(sealed) {
+      const algorithms = { keyManagementAlgorithms: ['dir'], contentEncryptionAlgorithms: ['A256GCM'] }
+      return jwtDecrypt<{ content: Content }>(sealed, key, algorithms).then(({ payload }) => payload.content, () => null)
+    },
   }
 }

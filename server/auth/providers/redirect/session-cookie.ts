@@ -30,7 +30,9 @@ const MAX_VALUE_LENGTH = 3900
 export function createSessionCookie(cookies: Cookies, seal: Seal<RedirectSession>, formerCookies?: Cookies): SessionCookie {
   /** Sheds what a session can best do without: the sign-out hint, then the refresh token. */
   async function sealToFit(session: RedirectSession): Promise<string> {
-    const sealWith = (changes: Partial<Grant>): Promise<string> => seal.close({ ...session, grant: { ...session.grant, ...changes } }, session.endsAtMs)
+    function sealWith(changes: Partial<Grant>): Promise<string> {
+      return seal.close({ ...session, grant: { ...session.grant, ...changes } }, session.endsAtMs)
+    }
 
     for (const changes of [{}, { signOutHint: undefined }]) {
       const sealed = await sealWith(changes)

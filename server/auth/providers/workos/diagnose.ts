@@ -12,7 +12,8 @@ export async function diagnoseWorkos(raw: RawSettings): Promise<string> {
 
   const keysUrl = new URL(userManagement.getJwksUrl(settings.NUXT_AUTH_WORKOS_CLIENT_ID))
   await createRemoteJWKSet(keysUrl, { timeoutDuration: TIMEOUT_MS }).reload().catch((cause: unknown) => {
-    throw authError('provider', 'WorkOS gives no keys for NUXT_AUTH_WORKOS_CLIENT_ID. Check it, and NUXT_AUTH_WORKOS_API_URL if that is set.', cause)
+    const message = 'WorkOS gives no keys for NUXT_AUTH_WORKOS_CLIENT_ID. Check it, and NUXT_AUTH_WORKOS_API_URL if that is set.'
+    throw authError('provider', message, cause)
   })
   await userManagement.listUsers({ limit: 1 }).catch((cause: unknown) => {
     throw authError('provider', 'WorkOS does not answer to NUXT_AUTH_WORKOS_API_KEY. Copy it again from the dashboard.', cause)

@@ -48,7 +48,8 @@ export function createWorkosIssuer(settings: WorkosSettings): RedirectIssuer {
 
     // Relies on TLS: failing to fetch keys after a refresh would lose the rotated token.
     async refresh({ refreshToken }) {
-      const answer = await userManagement.authenticateWithRefreshToken({ refreshToken }).catch(error => nullIfRefused(error, 'refresh token'))
+      const answer = await userManagement.authenticateWithRefreshToken({ refreshToken })
+        .catch(error => nullIfRefused(error, 'refresh token'))
       return answer && toGrant(answer)
     },
 

@@ -78,7 +78,9 @@ export function watchConvexChanges({ url, deployKey }: ConvexConnection, restart
   }
 
   function distrust(cause?: Error): void {
-    if (isCurrent) reportError(authError('store', 'The subscription to Convex is down. Until it is back, every request reads the store.', cause))
+    if (isCurrent) {
+      reportError(authError('store', 'The subscription to Convex is down. Until it is back, every request reads the store.', cause))
+    }
     isCurrent = false
     restart ??= setTimeout(startAfresh, restartDelayMs).unref()
   }

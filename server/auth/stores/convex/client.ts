@@ -29,7 +29,11 @@ export interface ConvexConnection {
 interface UntypedAdminClient {
   setAdminAuth: (key: string, actingAs?: UserIdentityAttributes) => void
   query: Call<'query'>
-  mutation: <Fn extends Reference<'mutation'>>(reference: Fn, args: FunctionArgs<Fn>, options: { skipQueue: true }) => Promise<FunctionReturnType<Fn>>
+  mutation: <Fn extends Reference<'mutation'>>(
+    reference: Fn,
+    args: FunctionArgs<Fn>,
+    options: { skipQueue: true },
+  ) => Promise<FunctionReturnType<Fn>>
   action: Call<'action'>
 }
 

@@ -69,7 +69,8 @@ export function watchPostgresChanges(settings: RawSettings): ChangeFeed {
   async function pollWhileWanted(): Promise<void> {
     isPolling = true
     await poll().catch((cause: unknown) => {
-      if (!isFailing) reportError(authError('store', 'Changes cannot be read from Postgres. Until they can, every request reads the store.', cause))
+      const message = 'Changes cannot be read from Postgres. Until they can, every request reads the store.'
+      if (!isFailing) reportError(authError('store', message, cause))
       isFailing = true
     })
     isPolling = performance.now() - wantedAtMs < MAX_AGE_MS

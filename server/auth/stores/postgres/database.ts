@@ -58,13 +58,16 @@ function readUrl(text: string): { config: PoolConfig, isTlsOptional: boolean } {
   parameters.set('uselibpqcompat', 'true')
 
   try {
+    const parsed = parse(`${text.split('?')[0]}?${parameters}`)
     // Only these: hosts add parameters for other clients, such as Prisma's.
-    const { host, port, user, password, database, ssl, options, application_name } = toClientConfig(parse(`${text.split('?')[0]}?${parameters}`))
+    const { host, port, user, password, database, ssl, options, application_name } = toClientConfig(parsed)
     const enableChannelBinding = parameters.get('channel_binding') !== 'disable'
     return { config: { host, port, user, password, database, ssl, options, application_name, enableChannelBinding }, isTlsOptional }
   }
   catch (error) {
-    const advice = error instanceof URIError ? 'In the password, write % as %25.' : 'Check its certificate files; sslmode=verify-ca needs sslrootcert.'
+    const advice = error instanceof URIError
+      ? 'In the password, write % as %25.'
+      : 'Check its certificate files; sslmode=verify-ca needs sslrootcert.'
     throw err('ERR_SETTINGS', `NUXT_AUTH_POSTGRES_URL cannot be used. ${advice}`)
   }
 }
@@ -100,10 +103,16 @@ async function connect(config: PoolConfig, schema: string): Promise<PostgresData
 }
 
 async function checkServer({ query }: PostgresDatabase): Promise<void> {
-  const [server] = await query(`SELECT current_setting('server_version_num')::int / 10000 AS version, current_setting('server_encoding') AS encoding`)
+  const [server] = await query(`SELECT current_setting('server_version_num')::int / 10000 AS version, `
+    + `current_setting('server_encoding') AS encoding`)
   const { version, encoding } = server as { version: number, encoding: string }
-  if (version < OLDEST_VERSION) throw err('ERR_SETTINGS', `NUXT_AUTH_POSTGRES_URL names Postgres ${version}. It must be ${OLDEST_VERSION} or later.`)
-  if (encoding !== 'UTF8') throw err('ERR_SETTINGS', `NUXT_AUTH_POSTGRES_URL names a database in ${encoding}, which cannot keep every text. Create one in UTF8.`)
+  if (version < OLDEST_VERSION) {
+    throw err('ERR_SETTINGS', `NUXT_AUTH_POSTGRES_URL names Postgres ${version}. It must be ${OLDEST_VERSION} or later.`)
+  }
+  if (encoding !== 'UTF8') {
+    throw err('ERR_SETTINGS', `NUXT_AUTH_POSTGRES_URL names a database in ${encoding}, which cannot keep every text. `
+      + 'Create one in UTF8.')
+  }
 }
 
 /** Closing the connection is the only way to stop waiting for a server that has gone silent. It also rolls back. */

@@ -19,15 +19,23 @@ function explain(error: unknown): string | undefined {
   // PgBouncer gives all its refusals one code, 08P01.
   const fromPooler = code === '08P01' ? message : ''
 
-  if (code === '28P01' || /authentication failed|no such user/i.test(fromPooler)) return `Postgres refused the user or the password in ${SETTING}.`
+  if (code === '28P01' || /authentication failed|no such user/i.test(fromPooler)) {
+    return `Postgres refused the user or the password in ${SETTING}.`
+  }
   if (/client password must be/.test(message)) return `Postgres asks for a password, and ${SETTING} has none.`
   if (code === '28000') return `Postgres refused the connection: ${message}. Check the user and the sslmode in ${SETTING}.`
-  if (code === '3D000' || /no such database/i.test(fromPooler)) return `The database that ${SETTING} names does not exist. Create it, or correct the name.`
-  if (code === '42501') return `The user in ${SETTING} lacks a right: ${message}. It needs CREATE on the database, or to own the schema and its tables.`
+  if (code === '3D000' || /no such database/i.test(fromPooler)) {
+    return `The database that ${SETTING} names does not exist. Create it, or correct the name.`
+  }
+  if (code === '42501') {
+    return `The user in ${SETTING} lacks a right: ${message}. It needs CREATE on the database, or to own the schema and its tables.`
+  }
   if (code === '25006') return `${SETTING} names a database that is read-only, such as a replica. Use the primary.`
   if (code === '42P07') return `The schema already holds something else: ${message}. Set NUXT_AUTH_POSTGRES_SCHEMA to a name of its own.`
   if (refusesTls(error)) return `${SETTING} asks for TLS, and the server offers none. Turn it on there, or set sslmode=disable.`
-  if (/CERT|UNABLE_TO_VERIFY/.test(code)) return `The server's certificate is not trusted (${code}). Name its authority's file as sslrootcert in ${SETTING}.`
+  if (/CERT|UNABLE_TO_VERIFY/.test(code)) {
+    return `The server's certificate is not trusted (${code}). Name its authority's file as sslrootcert in ${SETTING}.`
+  }
   return undefined
 }
 

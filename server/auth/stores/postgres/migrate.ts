@@ -14,7 +14,8 @@ const LIST_PARTS = `
 
 /** Brings declared tables up to date. */
 export async function migrateFormat(database: PostgresDatabase, format: DataFormat): Promise<void> {
-  await upgrade(database, format.name, format.version, found => migrationSql(postgresDialect(database.schema), format, found, format.version))
+  const dialect = postgresDialect(database.schema)
+  await upgrade(database, format.name, format.version, found => migrationSql(dialect, format, found, format.version))
   const parts = await database.query(LIST_PARTS, [database.schema])
   requireDeclaredParts(format, new Set(parts.map(({ part }) => String(part))))
   await requireWriteRights(database, format.tables.map(({ name }) => name))
@@ -32,7 +33,12 @@ export async function requireWriteRights({ query, schema }: PostgresDatabase, ta
 }
 
 /** Runs `sqlFrom` the version that it finds. All of it commits, or none, and instances that start together take turns. */
-export async function upgrade(database: PostgresDatabase, name: string, latest: number, sqlFrom: (version: number) => string[]): Promise<void> {
+export async function upgrade(
+  database: PostgresDatabase,
+  name: string,
+  latest: number,
+  sqlFrom: (version: number) => string[],
+): Promise<void> {
   const { schema } = database
   async function readKnownVersion(query: Query): Promise<number> {
     const version = await readVersion(query, schema, name)

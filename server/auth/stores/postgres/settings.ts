@@ -27,7 +27,10 @@ export const postgresSettings = defineSettings(z.object({
     if (message) context.addIssue({ code: 'custom', message })
   }),
   NUXT_AUTH_POSTGRES_SCHEMA: z.string()
-    .regex(/^(?!pg_)[a-z_][a-z\d_]{0,62}$/, 'must be a name of at most 63 lower-case letters, digits and _, not starting with a digit or pg_.')
+    .regex(
+      /^(?!pg_)[a-z_][a-z\d_]{0,62}$/,
+      'must be a name of at most 63 lower-case letters, digits and _, not starting with a digit or pg_.',
+    )
     .default('gatehouse'),
 }), {
   NUXT_AUTH_POSTGRES_URL: 'DATABASE_URL',

@@ -29,7 +29,8 @@ export function sqlPort(dialect: Dialect, execute: Execute): Transaction {
     return run((bind) => {
       const conditions = rangeConditions(index, range, bind)
       if (after) conditions.push(afterCondition(index, range, after, bind))
-      return `SELECT * FROM ${dialect.source(index)} WHERE ${conditions.join(' AND ') || 'TRUE'} ORDER BY ${orderOf(dialect, index, range)} LIMIT ${limit | 0}`
+      const where = conditions.join(' AND ') || 'TRUE'
+      return `SELECT * FROM ${dialect.source(index)} WHERE ${where} ORDER BY ${orderOf(dialect, index, range)} LIMIT ${limit | 0}`
     })
   }
 
@@ -119,7 +120,8 @@ function decodeCursor<Row>(cursor: string, table: Table<Row>, sortKey: string[])
   catch {
     throw invalidCursorError()
   }
-  if (!Array.isArray(key) || key.length !== sortKey.length || !sortKey.every((field, at) => fits(table, field, key[at]))) throw invalidCursorError()
+  if (!Array.isArray(key) || key.length !== sortKey.length) throw invalidCursorError()
+  if (!sortKey.every((field, at) => fits(table, field, key[at]))) throw invalidCursorError()
   return key
 }
 

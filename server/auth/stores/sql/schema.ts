@@ -52,10 +52,15 @@ export function columnSql(dialect: Dialect, name: string, { kind, isNullable, fa
 
 function indexSql(dialect: Dialect, table: TableShape, index: TableShape['index'][string]): string {
   const key = indexKeySql(dialect, index, field => table.fields[field]!.isNullable)
-  return `CREATE ${index.isUnique ? 'UNIQUE ' : ''}INDEX ${quoteName(`${table.name}_${index.name}`)} ON ${dialect.table(table.name)} (${key})`
+  const name = quoteName(`${table.name}_${index.name}`)
+  return `CREATE ${index.isUnique ? 'UNIQUE ' : ''}INDEX ${name} ON ${dialect.table(table.name)} (${key})`
 }
 
-export function indexKeySql(dialect: Dialect, index: { fields: readonly string[], isUnique: boolean }, isNullable: (field: string) => boolean): string {
+export function indexKeySql(
+  dialect: Dialect,
+  index: { fields: readonly string[], isUnique: boolean },
+  isNullable: (field: string) => boolean,
+): string {
   const key = index.fields.map(field => quoteName(field) + (isNullable(field) && !dialect.sortsImplicitly ? ' NULLS FIRST' : ''))
   if (!index.isUnique && !dialect.sortsImplicitly) key.push('seq')
   return key.join(', ')
@@ -74,5 +79,6 @@ export function requireDeclaredParts({ name, version, tables }: DataFormat, pres
 
 export function refuseNewerFormat(setting: string, name: string, found: number, known: number): void {
   if (found <= known) return
-  throw err('ERR_SETTINGS', `${setting} holds ${name} data of format ${found}, and this release knows only ${known}. Run the newer release.`)
+  throw err('ERR_SETTINGS', `${setting} holds ${name} data of format ${found}, and this release knows only ${known}. `
+    + 'Run the newer release.')
 }

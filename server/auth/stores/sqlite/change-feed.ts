@@ -19,7 +19,8 @@ export function watchSqliteChanges(path: string): ChangeFeed {
     const { seq } = readLastSeq.get() as { seq: number }
     if (seq === lastSeq) return
 
-    const rows = connection.prepare(`SELECT subjects FROM changes WHERE seq > ? AND seq <= ? LIMIT ${MAX_CATCH_UP}`).all(lastSeq, seq) as { subjects: string }[]
+    const statement = connection.prepare(`SELECT subjects FROM changes WHERE seq > ? AND seq <= ? LIMIT ${MAX_CATCH_UP}`)
+    const rows = statement.all(lastSeq, seq) as { subjects: string }[]
     // Some were pruned or are past the limit, or a restored backup has set the count back.
     if (rows.length !== seq - lastSeq) noteUnknownChanges()
     else noteChanges(rows.flatMap(({ subjects }) => subjects.split(' ')))

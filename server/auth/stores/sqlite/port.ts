@@ -8,7 +8,10 @@ import type { Database } from './database'
 export const sqliteDialect: Dialect = {
   table: quoteName,
   // INDEXED BY fails where the index is missing, instead of scanning the table.
-  source: ({ table, name, fields }) => quoteName(table.name) + (fields.length > 0 ? ` INDEXED BY ${quoteName(`${table.name}_${name}`)}` : ''),
+  source: ({ table, name, fields }) => {
+    const indexedBy = fields.length > 0 ? ` INDEXED BY ${quoteName(`${table.name}_${name}`)}` : ''
+    return quoteName(table.name) + indexedBy
+  },
   placeholder: () => '?',
   types: { text: 'TEXT', integer: 'INTEGER', real: 'REAL' },
   // A feed's readers go by `seq`, so none may be used again after pruning.

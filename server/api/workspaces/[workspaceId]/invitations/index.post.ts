@@ -7,8 +7,10 @@ import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const body = z.object({ email: emailSchema.nullable().default(null), role: roleSchema })
 
-export default defineAuthorizedHandler({ access: 'users.manage', apiKeys: false, body }, async (event, { session, actor, body: { email, role } }) => {
+export default defineAuthorizedHandler({ access: 'users.manage', apiKeys: false, body }, async (event, { session, actor, body }) => {
+  const { email, role } = body
   await assertCanHandOutRole(event, session, role)
   const store = await useWorkspaceStore()
-  return issueInvitation(event, session, token => store.createInvitation({ actor, workspaceId: session.workspace.id, email, role, ...token }))
+  const invitation = { actor, workspaceId: session.workspace.id, email, role }
+  return issueInvitation(event, session, token => store.createInvitation({ ...invitation, ...token }))
 })

@@ -8,7 +8,8 @@ import { useWorkspaceStore } from '../../../../auth/stores/selected'
 
 const params = z.object({ userId: idSchema })
 
-export default defineAuthorizedHandler({ access: 'signed-in', apiKeys: true, params }, async (event, { session, actor, params: { userId } }) => {
+export default defineAuthorizedHandler({ access: 'signed-in', apiKeys: true, params }, async (event, { session, actor, params }) => {
+  const { userId } = params
   // A person needs no permission to leave.
   if (userId !== actor.userId || session.apiKey) {
     await requireCan(event, 'users.manage', ACCESS_REMOVAL)

@@ -6,7 +6,11 @@ import { useStoreMethod } from '../../../../../auth/stores/selected'
 
 const params = z.object({ groupId: idSchema })
 
-export default defineAuthorizedHandler({ access: 'users.manage', resource: () => ACCESS_REMOVAL, params }, async (_event, { session, actor, params }) => {
+export default defineAuthorizedHandler({
+  access: 'users.manage',
+  resource: () => ACCESS_REMOVAL,
+  params,
+}, async (_event, { session, actor, params }) => {
   const deleteGroup = await useStoreMethod('deleteGroup')
   await deleteGroup({ actor, workspaceId: session.workspace.id, ...params })
   return { ok: true }

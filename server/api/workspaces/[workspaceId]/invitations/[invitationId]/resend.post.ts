@@ -9,7 +9,8 @@ import { useWorkspaceStore } from '../../../../../auth/stores/selected'
 
 const params = z.object({ invitationId: idSchema })
 
-export default defineAuthorizedHandler({ access: 'users.manage', apiKeys: false, params }, async (event, { session, actor, params: { invitationId } }) => {
+export default defineAuthorizedHandler({ access: 'users.manage', apiKeys: false, params }, async (event, { session, actor, params }) => {
+  const { invitationId } = params
   const store = await useWorkspaceStore()
   const which = { workspaceId: session.workspace.id, invitationId }
   const invitation = await store.findInvitation(which)

@@ -5,7 +5,11 @@ import { useStoreMethod } from '../../../../../../auth/stores/selected'
 
 const params = z.object({ groupId: idSchema, userId: idSchema })
 
-export default defineAuthorizedHandler({ access: 'users.manage', writeLimit: 'audited', params }, async (_event, { session, actor, params }) => {
+export default defineAuthorizedHandler({
+  access: 'users.manage',
+  writeLimit: 'audited',
+  params,
+}, async (_event, { session, actor, params }) => {
   const addToGroup = await useStoreMethod('addToGroup')
   await addToGroup({ actor, workspaceId: session.workspace.id, ...params })
   return { ok: true }
