@@ -10,7 +10,12 @@ import { confinedName } from './scripts/lint/confined-name.mjs'
 const LAYOUT = [
   { part: 'shared', folders: [], packages: ['zod'], virtual: [] },
   { part: 'domain', folders: ['shared'], packages: [], virtual: [] },
-  { part: 'convex', folders: ['domain', 'shared', 'layers/chat/backend', 'gatehouse.access'], packages: ['convex', 'convex-helpers', '@convex-dev'], virtual: [] },
+  {
+    part: 'convex',
+    folders: ['domain', 'shared', 'layers/chat/backend', 'gatehouse.access'],
+    packages: ['convex', 'convex-helpers', '@convex-dev'],
+    virtual: [],
+  },
   { part: 'server/auth', folders: ['domain', 'shared', 'convex/_generated', 'convex/lib/feed'] },
   { part: 'server/api', folders: ['server/auth', 'shared'] },
   { part: 'server/routes', folders: ['server/auth', 'shared'] },
@@ -46,7 +51,12 @@ export default createConfigForNuxt({
   {
     name: 'gatehouse/servers-outlive-pages',
     files: ['tests/browser/**'],
-    rules: { 'no-restricted-properties': ['error', { object: 'test', property: 'afterEach', message: 'It runs while pages are open. Use the atEnd fixture.' }] },
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'test', property: 'afterEach', message: 'It runs while pages are open. Use the atEnd fixture.' },
+      ],
+    },
   },
   ...LAYOUT.map(boundary => ({
     name: `gatehouse/layout/${boundary.part}`,

@@ -23,7 +23,8 @@ function runUnderNewerNode() {
   const node = findPackagedNode()
   if (node) return spawnSync(node, [fileURLToPath(import.meta.url), ...args], { stdio: 'inherit' }).status ?? 1
 
-  const message = `gatehouse needs Node ${MIN_NODE_MAJOR} or later, and this is ${process.version}. Upgrade, or run: npm install --save-dev node@24`
+  const message = `gatehouse needs Node ${MIN_NODE_MAJOR} or later, and this is ${process.version}. `
+    + 'Upgrade, or run: npm install --save-dev node@24'
   if (args.includes('--json')) console.log(JSON.stringify({ error: { code: 'ERR_SETTINGS', message } }))
   else console.error(message)
   return 3

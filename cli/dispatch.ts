@@ -48,10 +48,14 @@ async function help(command?: Command): Promise<Outcome> {
     subCommands: Object.fromEntries(COMMANDS.map(each => [each.name, toUsage(each)])),
   }
   const usage = stripVTControlCharacters(await (command ? renderUsage(toUsage(command), root) : renderUsage(root)))
-  const lines = [...usage.trimEnd().split('\n'), '', 'Exit codes: 0 done, 1 refused or failed, 2 wrong usage, 3 settings at fault or store unreachable.']
+  const exitCodes = 'Exit codes: 0 done, 1 refused or failed, 2 wrong usage, 3 settings at fault or store unreachable.'
+  const lines = [...usage.trimEnd().split('\n'), '', exitCodes]
   return { json: { help: lines.join('\n') }, lines }
 }
 
 function toUsage({ name, description, args }: Omit<Command, 'run'>): CommandDef {
-  return { meta: { name, description }, args: { ...args, json: { type: 'boolean', description: 'Print one JSON value, also for an error' } } }
+  return {
+    meta: { name, description },
+    args: { ...args, json: { type: 'boolean', description: 'Print one JSON value, also for an error' } },
+  }
 }

@@ -8,7 +8,11 @@ import type { AccountKey, UserLabel } from '../shared/people'
 /** The store gives no more users for one address, so a full answer may hide a second verified one. */
 const MAX_CANDIDATES = 100
 
-export const USER_ARGUMENT = { type: 'positional', required: true, description: 'An internal id, provider:id, or a verified email' } as const
+export const USER_ARGUMENT = {
+  type: 'positional',
+  required: true,
+  description: 'An internal id, provider:id, or a verified email',
+} as const
 
 /** A built-in provider's name may be typed in any case. Everything else is exact. */
 export function toAccountKey(provider: string, providerUserId: string): AccountKey {
@@ -45,7 +49,9 @@ async function findUserByVerifiedEmail(store: AdministrationStore, email: string
   if (only && verified.length === 1 && candidates.length < MAX_CANDIDATES) return only
 
   const ids = candidates.map(user => `${user.userId} (${verified.includes(user) ? 'verified' : 'unverified'})`).join(', ')
-  const fault = only ? `Several users have the address ${email}` : `Nobody has verified ${email}, and anyone can sign up with another's address`
+  const fault = only
+    ? `Several users have the address ${email}`
+    : `Nobody has verified ${email}, and anyone can sign up with another's address`
   throw err('ERR_CONFLICT', `${fault}. Find out who is who, then name the user by id: ${ids}.`)
 }
 

@@ -13,7 +13,11 @@ export async function main(args: string[]): Promise<number> {
       if (error.code !== 'EPIPE') throw error
     })
   }
-  const project: Project = { rootDir: process.cwd(), realEnv: process.env, showProgress: line => process.stderr.write(toTerminalText([line])) }
+  const project: Project = {
+    rootDir: process.cwd(),
+    realEnv: process.env,
+    showProgress: line => process.stderr.write(toTerminalText([line])),
+  }
 
   try {
     const { json, lines, exitCode = 0 } = await dispatch(args.filter(arg => arg !== '--json'), project)

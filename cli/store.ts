@@ -54,13 +54,15 @@ export async function openStore(rootDir: string, env: RawSettings): Promise<Auth
 /** Opening the store would create the file, or add our tables to somebody else's. */
 export async function requireOwnDatabase(path: string): Promise<void> {
   if (!existsSync(path)) {
-    throw err('ERR_SETTINGS', `There is no database at ${path}. Run this in the app's folder, set NUXT_AUTH_SQLITE_PATH, or start the app once.`)
+    const advice = 'Run this in the app\'s folder, set NUXT_AUTH_SQLITE_PATH, or start the app once.'
+    throw err('ERR_SETTINGS', `There is no database at ${path}. ${advice}`)
   }
   try {
     if (await peekFormat(path, workspaceOperations.name) === 0) throw new Error('It holds other data.')
   }
   catch (cause) {
-    throw err('ERR_SETTINGS', `${path} cannot be read as a Gatehouse database. Check NUXT_AUTH_SQLITE_PATH and the file's permissions.`, { cause })
+    const message = `${path} cannot be read as a Gatehouse database. Check NUXT_AUTH_SQLITE_PATH and the file's permissions.`
+    throw err('ERR_SETTINGS', message, { cause })
   }
 }
 
@@ -68,5 +70,6 @@ export async function requireOwnDatabase(path: string): Promise<void> {
 export async function requireOwnSchema(env: RawSettings): Promise<void> {
   const { peekVersion } = await import('../server/auth/stores/postgres/migrate')
   if (await peekVersion(env, workspaceOperations.name) > 0) return
-  throw err('ERR_SETTINGS', 'Postgres holds no Gatehouse data. Check NUXT_AUTH_POSTGRES_URL and NUXT_AUTH_POSTGRES_SCHEMA, or start the app once.')
+  throw err('ERR_SETTINGS', 'Postgres holds no Gatehouse data. '
+    + 'Check NUXT_AUTH_POSTGRES_URL and NUXT_AUTH_POSTGRES_SCHEMA, or start the app once.')
 }

@@ -18,7 +18,9 @@ async function buildIfChanged(env: RawSettings): Promise<void> {
 }
 
 await runScript(async () => {
-  if (process.argv.length > 2) throw err('ERR_SETTINGS', 'npm start takes no arguments. Set HOST, PORT and the rest in .env or the environment.')
+  if (process.argv.length > 2) {
+    throw err('ERR_SETTINGS', 'npm start takes no arguments. Set HOST, PORT and the rest in .env or the environment.')
+  }
 
   await launch(async (env, address) => {
     await buildIfChanged(env)

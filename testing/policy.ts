@@ -43,7 +43,9 @@ export function testPolicy<Facts>(policy: Policy<Facts>, given: PolicyCase<NoInf
 async function decideAlone<Facts>(policy: Policy<Facts>, given: PolicyCase<Facts>): Promise<AccessDecision> {
   const { permission, session = buildSession(), resource, request, entries = [] } = given
   // It would be denied, and a test that expects a denial would pass for the wrong reason.
-  if (!isPermission(permission)) throw new Error(`"${permission}" is not a known permission. For one of your own, call installAccess(access) first.`)
+  if (!isPermission(permission)) {
+    throw new Error(`"${permission}" is not a known permission. For one of your own, call installAccess(access) first.`)
+  }
 
   const dispose = registerPolicy('facts' in given ? { ...policy, load: () => given.facts } : policy)
   try {
@@ -59,7 +61,9 @@ async function decideAlone<Facts>(policy: Policy<Facts>, given: PolicyCase<Facts
 
 function shareWith(session: AuthenticatedSession, kind: string | undefined, { record, shares = [] }: PolicyCase<unknown>): Resource {
   const declared = kind === undefined ? undefined : findKind(kind)
-  if (!declared) throw new Error('A record needs a declared kind. Call installAccess(access), and give the policy or the resource that kind.')
+  if (!declared) {
+    throw new Error('A record needs a declared kind. Call installAccess(access), and give the policy or the resource that kind.')
+  }
   const unknown = shares.find(role => !declared.roles.has(role))
   if (unknown !== undefined) throw new Error(`"${unknown}" is not a role of ${declared.name}.`)
 

@@ -45,7 +45,11 @@ function testPort(port: () => StorePort): void {
   }
 
   it('keeps every value exactly, and knows no row by a made-up id', async () => {
-    const rows = await addList([{ text: 'a\0b\x01\x01c\x02 \'"\\ 研究 😀', rank: Number.MAX_SAFE_INTEGER, weight: 0.1 }, { rank: -1 }, {}])
+    const rows = await addList([
+      { text: 'a\0b\x01\x01c\x02 \'"\\ 研究 😀', rank: Number.MAX_SAFE_INTEGER, weight: 0.1 },
+      { rank: -1 },
+      {},
+    ])
     for (const row of rows) expect(await port().read(db => db.get(notes, row.id))).toEqual(row)
     for (const id of ['', 'x\0', '\' OR 1=1 --']) expect(await port().read(db => db.get(notes, id))).toBeNull()
   })
@@ -76,7 +80,8 @@ function testPort(port: () => StorePort): void {
 
   it('refuses a cursor that it did not make', async () => {
     for (const cursor of ['made up', btoa('["text",1]'), btoa('[1.5,1]'), btoa('[1,null]')]) {
-      expect(await outcomeOf(port().read(db => db.page(notes.index.by_rank, { equal: ['list'] }, { cursor, limit: 1 })))).toBe('ERR_INVALID_INPUT')
+      const reading = port().read(db => db.page(notes.index.by_rank, { equal: ['list'] }, { cursor, limit: 1 }))
+      expect(await outcomeOf(reading)).toBe('ERR_INVALID_INPUT')
     }
   })
 
@@ -105,7 +110,8 @@ function testPort(port: () => StorePort): void {
   it('gives old rows a new version\'s fields, and then refuses the older version', async () => {
     const [old] = await addList([{}]) as [Stored<Note>]
     await Promise.all([1, 2].map(() => port().prepare({ name: 'conformance', version: 2, tables: [newerNotes] })))
-    expect(await port().read(db => db.list(newerNotes.index.by_tag, { equal: [old.list, null] }, 10))).toEqual([{ ...old, color: 'it\'s red', tag: null }])
+    const untagged = await port().read(db => db.list(newerNotes.index.by_tag, { equal: [old.list, null] }, 10))
+    expect(untagged).toEqual([{ ...old, color: 'it\'s red', tag: null }])
     await expect(port().prepare({ name: 'conformance', version: 1, tables: [notes] })).rejects.toThrow()
   })
 }

@@ -19,7 +19,8 @@ export const endAccount: Command = defineOperatorCommand({
 
     const others = user.accounts.filter(({ isActive }) => isActive).map(({ provider, providerUserId }) => `${provider}:${providerUserId}`)
     if (others.length > 0) {
-      return { json: user, lines: [`That account is ended. ${describeUser(user)} keeps their keys and invitations, through ${others.join(', ')}.`] }
+      const line = `That account is ended. ${describeUser(user)} keeps their keys and invitations, through ${others.join(', ')}.`
+      return { json: user, lines: [line] }
     }
     const onlyOwnerOf = await store.listWorkspacesDependingOn?.(user.userId) ?? []
     return {

@@ -12,7 +12,9 @@ export const init: Command = defineOperatorCommand({
   description: 'Write the files that an app needs to extend the layer, overwriting none',
   args: {},
   async run(_args, { rootDir }) {
-    if (!existsSync(join(rootDir, 'package.json'))) throw usageError('There is no package.json here. Run this in the folder of your Nuxt app.')
+    if (!existsSync(join(rootDir, 'package.json'))) {
+      throw usageError('There is no package.json here. Run this in the folder of your Nuxt app.')
+    }
     refuseOldNuxt(rootDir)
     const report = writeStarterFiles(rootDir)
     const steps = report.byHand.map(({ path, instruction }) => `  ${path}: ${instruction}`)

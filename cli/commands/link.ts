@@ -25,14 +25,20 @@ export const link: Command = defineOperatorCommand({
     'user': { ...USER_ARGUMENT, required: false },
     'provider': { type: 'positional', required: false, description: 'The provider, as in NUXT_AUTH_PROVIDER' },
     'provider_user_id': { type: 'positional', required: false, description: 'The id of the person at that provider' },
-    'csv': { type: 'string', valueHint: 'file', description: 'Instead, link each row of a file with the columns user, provider, provider_user_id' },
+    'csv': {
+      type: 'string',
+      valueHint: 'file',
+      description: 'Instead, link each row of a file with the columns user, provider, provider_user_id',
+    },
     'move': { type: 'boolean', description: 'Take an identity from the user who has it now' },
     'dry-run': { type: 'boolean', description: 'Check and report, but change nothing' },
   },
   async run({ user, provider, provider_user_id: providerUserId, csv, ...flags }, project) {
     const options = { move: flags.move === true, dryRun: flags['dry-run'] === true }
     if (csv && user === undefined) return linkFromFile(project, csv, options)
-    if (csv === undefined && user && provider && providerUserId) return linkOne(project, user, toAccountKey(provider, providerUserId), options)
+    if (csv === undefined && user && provider && providerUserId) {
+      return linkOne(project, user, toAccountKey(provider, providerUserId), options)
+    }
     throw usageError('Give either USER PROVIDER PROVIDER_USER_ID or --csv FILE. See --help.')
   },
 })

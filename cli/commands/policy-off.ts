@@ -13,6 +13,7 @@ export const policyOff: Command = defineOperatorCommand({
   async run({ workspace, policy }, project) {
     const store = await openProjectStore(project)
     const outcome = await store.setWorkspacePolicy({ actor: OPERATOR, workspaceId: workspace, policyId: policy, entries: null })
-    return { json: outcome, lines: [outcome.wasChanged ? `${policy} is off in that workspace.` : `${policy} was not on in that workspace. Nothing was changed.`] }
+    const line = outcome.wasChanged ? `${policy} is off in that workspace.` : `${policy} was not on in that workspace. Nothing was changed.`
+    return { json: outcome, lines: [line] }
   },
 })

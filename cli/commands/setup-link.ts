@@ -13,6 +13,7 @@ export const setupLink: Command = defineOperatorCommand({
     const { env } = inspectEnvironment(rootDir, realEnv)
     const site = await readSiteWithPages(rootDir, env)
     const link = await issueSetupLink(await openStore(rootDir, env), site)
-    return { json: link, lines: [link.url, `Whoever opens it and signs in can become the administrator. It works once, until ${link.expiresAt}.`] }
+    const warning = `Whoever opens it and signs in can become the administrator. It works once, until ${link.expiresAt}.`
+    return { json: link, lines: [link.url, warning] }
   },
 })

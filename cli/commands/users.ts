@@ -42,5 +42,6 @@ function readLimit(text: string): number {
 function toRow(user: UserSummary): string[] {
   const { userId, status, capabilities, email, accounts, displayName } = user
   const identities = accounts.map(({ provider, providerUserId }) => `${provider}:${providerUserId}`)
-  return [userId, status, capabilities.join(','), hasVerified(user, email) ? 'yes' : 'no', email, identities.join(','), displayName].map(cell => cell || '-')
+  const cells = [userId, status, capabilities.join(','), hasVerified(user, email) ? 'yes' : 'no', email, identities.join(','), displayName]
+  return cells.map(cell => cell || '-')
 }

@@ -17,7 +17,11 @@ import { settingFaults } from './finding'
 import type { Finding } from './finding'
 import { judgeUnknownName } from './unknown-name'
 
-const ADDRESS_SETTINGS: Record<string, string> = { convex: 'CONVEX_URL', sqlite: 'NUXT_AUTH_SQLITE_PATH', postgres: 'NUXT_AUTH_POSTGRES_URL' }
+const ADDRESS_SETTINGS: Record<string, string> = {
+  convex: 'CONVEX_URL',
+  sqlite: 'NUXT_AUTH_SQLITE_PATH',
+  postgres: 'NUXT_AUTH_POSTGRES_URL',
+}
 
 export function examine({ rootDir, realEnv }: Project): Promise<Finding[]> {
   return attempt('settings', async () => {
@@ -36,10 +40,13 @@ function attempt(check: Finding['check'], run: () => Promise<Finding[]>): Promis
 }
 
 function checkSettings({ env, notes }: ResolvedEnvironment): Finding[] {
-  const secretNotes = env.NUXT_APP_SECRET ? [] : ['App secret: none yet. `npm start` creates one; a server started in another way needs NUXT_APP_SECRET.']
+  const secretNotes = env.NUXT_APP_SECRET
+    ? []
+    : ['App secret: none yet. `npm start` creates one; a server started in another way needs NUXT_APP_SECRET.']
   const choices = [...notes, ...secretNotes].map((message): Finding => ({ check: 'settings', status: 'note', message }))
   const faults = [coreSettings, credentialSettings].flatMap(definition => settingFaults('settings', definition, env))
-  return faults.length > 0 ? [...choices, ...faults] : [...choices, { check: 'settings', status: 'ok', message: `Links lead to ${readSite(env).url}.` }]
+  if (faults.length > 0) return [...choices, ...faults]
+  return [...choices, { check: 'settings', status: 'ok', message: `Links lead to ${readSite(env).url}.` }]
 }
 
 async function checkProvider(rootDir: string, env: RawSettings): Promise<Finding[]> {
@@ -47,7 +54,9 @@ async function checkProvider(rootDir: string, env: RawSettings): Promise<Finding
   const provider = findProviderCheck(name)
   if (!provider) return [judgeUnknownName('provider', name, PROVIDER_CHECKS, rootDir)]
   const faults = settingFaults('provider', provider.settings, env)
-  return faults.length > 0 ? faults : [{ check: 'provider', status: 'ok', message: `${provider.id}: ${await provider.diagnose(env, rootDir)}` }]
+  if (faults.length > 0) return faults
+  const diagnosis = await provider.diagnose(env, rootDir)
+  return [{ check: 'provider', status: 'ok', message: `${provider.id}: ${diagnosis}` }]
 }
 
 async function checkStore(rootDir: string, env: RawSettings): Promise<Finding[]> {
@@ -77,7 +86,7 @@ function checkNotifier(env: RawSettings): Finding[] {
   const faults = settingFaults('notifier', notifierSettings, env)
   if (faults.length > 0) return faults
   const carrier = (env.NUXT_AUTH_NOVU_SECRET_KEY && 'Novu') || (env.NUXT_AUTH_SMTP_URL && 'SMTP')
-  return carrier
-    ? [{ check: 'notifier', status: 'ok', message: `Mail goes through ${carrier}. None was sent to try it.` }]
-    : [{ check: 'notifier', status: 'note', message: 'Mail is printed to the console. To send it, set NUXT_AUTH_SMTP_URL or NUXT_AUTH_NOVU_SECRET_KEY.' }]
+  if (carrier) return [{ check: 'notifier', status: 'ok', message: `Mail goes through ${carrier}. None was sent to try it.` }]
+  const message = 'Mail is printed to the console. To send it, set NUXT_AUTH_SMTP_URL or NUXT_AUTH_NOVU_SECRET_KEY.'
+  return [{ check: 'notifier', status: 'note', message }]
 }

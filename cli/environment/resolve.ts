@@ -21,7 +21,9 @@ export function resolveEnvironment(rootDir: string, realEnv: RawSettings): Resol
 /** The same settings for an operator's command, which creates nothing and has no work with auth off. */
 export function inspectEnvironment(rootDir: string, realEnv: RawSettings): ResolvedEnvironment {
   const resolved = completeEnvironment(loadEnvironment(rootDir, realEnv), () => findAppSecret(rootDir))
-  if (resolved.env.SSR_AUTH_ENABLED === 'false') throw err('ERR_SETTINGS', 'Auth is off, so there is no provider and no store. Set SSR_AUTH_ENABLED to true.')
+  if (resolved.env.SSR_AUTH_ENABLED === 'false') {
+    throw err('ERR_SETTINGS', 'Auth is off, so there is no provider and no store. Set SSR_AUTH_ENABLED to true.')
+  }
   return resolved
 }
 

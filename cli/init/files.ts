@@ -9,7 +9,12 @@ export interface StarterFile {
   findGaps: (existing: { text: string, path: string }) => string[]
 }
 
-const SETTINGS = { SSR_AUTH_ENABLED: 'true', NUXT_AUTH_PROVIDER: 'local', NUXT_AUTH_STORE: 'sqlite', NUXT_PUBLIC_SITE_URL: 'http://localhost:3000' }
+const SETTINGS = {
+  SSR_AUTH_ENABLED: 'true',
+  NUXT_AUTH_PROVIDER: 'local',
+  NUXT_AUTH_STORE: 'sqlite',
+  NUXT_PUBLIC_SITE_URL: 'http://localhost:3000',
+}
 const PRIVATE_PATHS = { '.env': /^(?:\/|\*\*\/|\*)?\.env\*?\s*$/m, '.data': /^(?:\/|\*\*\/)?\.data(?:\/\*{0,2})?\s*$/m }
 
 const ACCESS = `import { defineAccess } from 'nuxt-gatehouse/access'
@@ -61,7 +66,9 @@ export function listStarterFiles(): StarterFile[] {
     {
       path: '.gitignore',
       content: toLines(['node_modules', '.nuxt', '.output', ...Object.keys(PRIVATE_PATHS)]),
-      findGaps: ({ text }) => Object.entries(PRIVATE_PATHS).filter(([, rule]) => !rule.test(text)).map(([path]) => `add the line ${path}, or git will pick up secrets`),
+      findGaps: ({ text }) => Object.entries(PRIVATE_PATHS)
+        .filter(([, rule]) => !rule.test(text))
+        .map(([path]) => `add the line ${path}, or git will pick up secrets`),
     },
     {
       path: '.env',
@@ -93,12 +100,18 @@ export function listStarterFiles(): StarterFile[] {
     {
       path: 'convex/gatehouse.ts',
       content: CONVEX_FUNCTIONS,
-      findGaps: unlessItHas('workspaceOperations', 'rename it and run this again, as the Convex store calls the functions of a file with this name'),
+      findGaps: unlessItHas(
+        'workspaceOperations',
+        'rename it and run this again, as the Convex store calls the functions of a file with this name',
+      ),
     },
     {
       path: 'convex/auth.config.ts',
       content: CONVEX_AUTH,
-      findGaps: unlessItHas('gatehouseAuthProviders', `add ...gatehouseAuthProviders(), from 'nuxt-gatehouse/convex/auth', to the providers`),
+      findGaps: unlessItHas(
+        'gatehouseAuthProviders',
+        `add ...gatehouseAuthProviders(), from 'nuxt-gatehouse/convex/auth', to the providers`,
+      ),
     },
   ]
 }

@@ -10,12 +10,14 @@ export async function applyLinks(store: AdministrationStore, links: PlannedLine[
   for (const link of links) {
     const { line, userId, provider, providerUserId } = link
     try {
+      const account = { provider, providerUserId }
       // Only a move that was checked is made: an identity may have found a user since.
-      const result = await store.linkAccount({ actor: OPERATOR, userId, account: { provider, providerUserId }, move: link.outcome === 'moved' })
+      const result = await store.linkAccount({ actor: OPERATOR, userId, account, move: link.outcome === 'moved' })
       done.push({ ...link, ...result })
     }
     catch (error) {
-      throw err(isGatehouseError(error) ? error.code : 'ERR_INTERNAL', `Stopped at line ${line}. The lines above it are done, and it is safe to run the file again. ${explain(error)}`)
+      const code = isGatehouseError(error) ? error.code : 'ERR_INTERNAL'
+      throw err(code, `Stopped at line ${line}. The lines above it are done, and it is safe to run the file again. ${explain(error)}`)
     }
   }
   return done

@@ -24,7 +24,11 @@ export function planLink({ userId }: UserSummary, account: AccountKey, holder: U
 }
 
 /** Checks every row against the store and the other rows. It only reads. */
-export async function planLinks(store: AdministrationStore, rows: LinkRow[], move: boolean): Promise<{ links: PlannedLine[], faults: LineFault[] }> {
+export async function planLinks(
+  store: AdministrationStore,
+  rows: LinkRow[],
+  move: boolean,
+): Promise<{ links: PlannedLine[], faults: LineFault[] }> {
   const firstRows = new Map(rows.toReversed().map(row => [identityText(toAccountKey(row.provider, row.providerUserId)), row]))
   const accountCounts = new Map<string, number>()
 

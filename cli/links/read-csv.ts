@@ -104,8 +104,14 @@ function toLinkFile(table: TableRow[], columns: Columns): LinkFile {
   if (table.length === 0) throw err('ERR_INVALID_INPUT', 'The file has no rows below its header.')
   const file: LinkFile = { rows: [], faults: [] }
   for (const { line, cells } of table) {
-    const row = { line, user: cells[columns.user] ?? '', provider: cells[columns.provider] ?? '', providerUserId: cells[columns.providerUserId] ?? '' }
-    const message = cells.slice(columns.count).some(Boolean) ? 'It has more cells than the header. Quote a value that holds the delimiter.' : findRowFault(row)
+    const row = {
+      line,
+      user: cells[columns.user] ?? '',
+      provider: cells[columns.provider] ?? '',
+      providerUserId: cells[columns.providerUserId] ?? '',
+    }
+    const hasExtraCells = cells.slice(columns.count).some(Boolean)
+    const message = hasExtraCells ? 'It has more cells than the header. Quote a value that holds the delimiter.' : findRowFault(row)
     if (message) file.faults.push({ line, message })
     else file.rows.push(row)
   }
@@ -134,5 +140,6 @@ const DAMAGED_IDS = [
 /** A changed id would lock its owner out, or let somebody else in. */
 export function findSpreadsheetDamage(id: string): string | undefined {
   if (!DAMAGED_IDS.some(pattern => pattern.test(id))) return undefined
-  return `A spreadsheet seems to have changed the id "${id}". Export the ids again into a column formatted as text, or, if it is right, link it without --csv.`
+  return `A spreadsheet seems to have changed the id "${id}". `
+    + 'Export the ids again into a column formatted as text, or, if it is right, link it without --csv.'
 }

@@ -123,7 +123,9 @@ export function createRowCheck(table: TableDescription): (row: unknown[]) => Row
   }
 
   return (row) => {
-    if (row.length !== columns.length) throw transferError(`In ${table.name}, a row has ${row.length} values for ${columns.length} columns.`)
+    if (row.length !== columns.length) {
+      throw transferError(`In ${table.name}, a row has ${row.length} values for ${columns.length} columns.`)
+    }
     const misfit = columns.find(({ kind, isNullable }, at) => row[at] === null ? !isNullable : !FITS_BY_KIND[kind](row[at]))
     if (misfit) refuse(row, `has a value in ${misfit.name} that cannot be kept as ${misfit.kind}`)
     if (table.part === 'store') {

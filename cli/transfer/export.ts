@@ -71,13 +71,19 @@ async function* openSources({ rootDir, env }: TransferRequest): AsyncGenerator<S
     return
   }
   const path = sqlitePathOf(rootDir, env)
-  if (id === 'sqlite') await requireOwnDatabase(path)
-  yield id === 'sqlite' ? (await import('./sqlite-source')).openSqliteSource(path, 'store') : (await import('./convex-source')).openConvexSource(env)
+  if (id === 'sqlite') {
+    await requireOwnDatabase(path)
+    yield (await import('./sqlite-source')).openSqliteSource(path, 'store')
+  }
+  else {
+    yield (await import('./convex-source')).openConvexSource(env)
+  }
 
   const identityPath = identityPathBeside(path)
   if (existsSync(identityPath)) yield (await import('./sqlite-source')).openSqliteSource(identityPath, 'identity')
   else if (env.NUXT_AUTH_PROVIDER?.toLowerCase() === 'local' && id === 'convex') {
-    throw transferError(`The local provider's accounts are not at ${identityPath}. Run this where the server ran, or set NUXT_AUTH_SQLITE_PATH.`)
+    throw transferError(`The local provider's accounts are not at ${identityPath}. `
+      + 'Run this where the server ran, or set NUXT_AUTH_SQLITE_PATH.')
   }
 }
 
@@ -89,11 +95,13 @@ function checkOmissions(sources: Source[], without: string[]): void {
     const isOurs = workspaceOperations.tables.some(table => table.name === name)
       || tables.some(table => table.name === name && table.part === 'identity')
     if (isOurs) throw usageError(`${name} is one of Gatehouse's own tables, and cannot be left out.`)
-    if (![...tables, ...obstacles].some(each => each.name === name)) throw usageError(`--without names ${name}, which the store does not have.`)
+    const isKnown = [...tables, ...obstacles].some(each => each.name === name)
+    if (!isKnown) throw usageError(`--without names ${name}, which the store does not have.`)
   }
   const remaining = obstacles.filter(({ name }) => !without.includes(name))
   if (remaining.length === 0) return
   const reasons = remaining.map(({ name, reason }) => `${name} ${reason}`).join('; ')
   const names = [...new Set(remaining.map(({ name }) => name))].join(',')
-  throw transferError(`Nothing was exported, as this cannot be carried: ${reasons}. Change that, or leave it behind with --without ${names}.`)
+  throw transferError(`Nothing was exported, as this cannot be carried: ${reasons}. `
+    + `Change that, or leave it behind with --without ${names}.`)
 }

@@ -33,7 +33,8 @@ export interface Target {
 export function importStore({ rootDir, env, path, show }: TransferRequest): Promise<Counts> {
   const { id } = requireSelectedStore(env)
   if (id === 'convex') {
-    throw err('ERR_UNSUPPORTED', 'Convex makes its own ids, so an import cannot keep yours there. Set NUXT_AUTH_STORE to sqlite or postgres.')
+    throw err('ERR_UNSUPPORTED', 'Convex makes its own ids, so an import cannot keep yours there. '
+      + 'Set NUXT_AUTH_STORE to sqlite or postgres.')
   }
   return readExportFile(path, async (file) => {
     checkOwnFormats(file.contents)
@@ -45,7 +46,8 @@ export function importStore({ rootDir, env, path, show }: TransferRequest): Prom
 
 /** Our rules lean on our tables' constraints, so the file does not get to leave one out. */
 function checkOwnFormats({ formats, tables }: Contents): void {
-  for (const [name, known] of [[workspaceOperations.name, workspaceOperations.version], [IDENTITY_FORMAT, identityMigrations.length]] as const) {
+  const ownFormats = [[workspaceOperations.name, workspaceOperations.version], [IDENTITY_FORMAT, identityMigrations.length]] as const
+  for (const [name, known] of ownFormats) {
     const found = versionOf(formats, name)
     if (found <= known) continue
     throw transferError(`The file holds ${name} data of format ${found}, and this release knows only ${known}. Run the newer release.`)
@@ -102,7 +104,8 @@ async function fill(target: Target, file: ExportReader, show: TransferRequest['s
  * A provider's block on a stranger does not: to lose it would let them in.
  */
 async function requireEmpty(target: Target, tables: PresentTable[]): Promise<void> {
-  const replaceable = new Set<string>(workspaceOperations.tables.filter(table => table !== users && table !== blocks).map(({ name }) => name))
+  const replaceableTables = workspaceOperations.tables.filter(table => table !== users && table !== blocks)
+  const replaceable = new Set<string>(replaceableTables.map(({ name }) => name))
   for (const table of tables.filter(({ name }) => !replaceable.has(name))) {
     const [row] = await target.execute(`SELECT 1 FROM ${target.locate(table)} LIMIT 1`)
     if (row) throw err('ERR_CONFLICT', `The store is not empty: ${table.name} has rows. Import into a new database or schema.`)

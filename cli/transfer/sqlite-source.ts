@@ -8,7 +8,12 @@ import { describeCatalog } from './sql-catalog'
 import type { CatalogTable } from './sql-catalog'
 
 /** In the order of SQLite's own rules for a column's affinity. */
-const KIND_BY_TYPE: [RegExp, Column['kind']][] = [[/INT/i, 'integer'], [/CHAR|CLOB|TEXT/i, 'text'], [/REAL|FLOA|DOUB/i, 'real'], [/^DATE$/i, 'time']]
+const KIND_BY_TYPE: [RegExp, Column['kind']][] = [
+  [/INT/i, 'integer'],
+  [/CHAR|CLOB|TEXT/i, 'text'],
+  [/REAL|FLOA|DOUB/i, 'real'],
+  [/^DATE$/i, 'time'],
+]
 /** No pragma tells of these, so they are looked for in the table's SQL. */
 const UNCARRIED_CLAUSES = /\b(?:CHECK|COLLATE|DEFERRABLE|ON\s+CONFLICT|WITHOUT\s+ROWID|VIRTUAL|AS)\b/gi
 const QUOTES_AND_COMMENTS = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[\s\S]*?\*\//g
@@ -40,7 +45,8 @@ export function openSqliteSource(path: string, part: TableDescription['part']): 
     obstacles: [...obstacles, ...others.map(({ type, name }) => ({ name, reason: `is a ${type}` }))],
     async readRows(table, take) {
       const order = part === 'store' ? 'seq' : 'rowid'
-      const statement = connection.prepare(`SELECT ${columnsOf(table).map(selectSql)} FROM ${quoteName(sqliteNameOf(table))} ORDER BY ${order}`)
+      const selected = columnsOf(table).map(selectSql)
+      const statement = connection.prepare(`SELECT ${selected} FROM ${quoteName(sqliteNameOf(table))} ORDER BY ${order}`)
       statement.setReturnArrays(true)
       try {
         for (const row of statement.iterate()) take(row as unknown as unknown[])
@@ -66,14 +72,22 @@ function readTable(select: Select, { name, sql }: SchemaEntry): Omit<CatalogTabl
   const bareSql = sql.replace(QUOTES_AND_COMMENTS, ' ')
   const extras = (bareSql.match(UNCARRIED_CLAUSES) ?? []).map(clause => `the clause ${clause.toUpperCase()}`)
 
-  const columns = select<{ name: string, type: string, notnull: number, dflt_value: string | null }>('SELECT * FROM pragma_table_xinfo(?)', name)
+  const columns = select<{ name: string, type: string, notnull: number, dflt_value: string | null }>(
+    'SELECT * FROM pragma_table_xinfo(?)',
+    name,
+  )
   const foreignKeys = select<{ seq: number, from: string, table: string, to: string | null, on_update: string, on_delete: string }>(
     'SELECT * FROM pragma_foreign_key_list(?)', name)
   for (const key of foreignKeys) {
-    if (key.seq > 0 || key.to !== 'id' || key.on_update !== 'NO ACTION') extras.push(`a foreign key on ${key.from} that is not a plain one to an id`)
+    const isPlain = key.seq === 0 && key.to === 'id' && key.on_update === 'NO ACTION'
+    if (!isPlain) extras.push(`a foreign key on ${key.from} that is not a plain one to an id`)
   }
 
-  const indexes = select<{ name: string, unique: number, origin: string, partial: number }>('SELECT * FROM pragma_index_list(?) ORDER BY name', name)
+  const listed = select<{ name: string, unique: number, origin: string, partial: number }>(
+    'SELECT * FROM pragma_index_list(?) ORDER BY name',
+    name,
+  )
+  const indexes = listed
     .map((index) => {
       const key = select<{ name: string | null, desc: number, coll: string }>('SELECT * FROM pragma_index_xinfo(?) WHERE key', index.name)
       const isPlain = !index.partial && key.every(part => part.name !== null && !part.desc && part.coll === 'BINARY')

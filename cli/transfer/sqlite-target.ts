@@ -36,7 +36,8 @@ export async function withSqliteTarget<Result>(path: string, run: (target: Targe
     return result
   }
   catch (error) {
-    if ((error as { errcode?: number }).errcode === SQLITE_BUSY) throw err('ERR_CONFLICT', `${path} is in use. Stop every server that has it open.`)
+    const isBusy = (error as { errcode?: number }).errcode === SQLITE_BUSY
+    if (isBusy) throw err('ERR_CONFLICT', `${path} is in use. Stop every server that has it open.`)
     throw isGatehouseError(error) ? error : transferError('SQLite refused the import, so nothing was changed.', error)
   }
   finally {
@@ -89,7 +90,8 @@ function createTarget(connection: DatabaseSync): Target {
     },
     async finish(tables) {
       for (const table of tables) {
-        const dangling = connection.prepare('SELECT * FROM pragma_foreign_key_check(?, ?)').get(sqliteNameOf(table), SCHEMA_BY_PART[table.part])
+        const check = connection.prepare('SELECT * FROM pragma_foreign_key_check(?, ?)')
+        const dangling = check.get(sqliteNameOf(table), SCHEMA_BY_PART[table.part])
         if (!dangling) continue
         const row = connection.prepare(`SELECT id FROM ${locate(table)} WHERE rowid = ?`).get(dangling.rowid!)
         throw transferError(`In ${table.name}, the row ${row?.id} refers to a row of ${dangling.parent} that is not there.`)

@@ -26,5 +26,8 @@ export function installAccessFile(nuxt: Nuxt): void {
       }`,
   }, { nitro: true, nuxt: true, shared: true })
   // Under node_modules a file is checked only if something imports it, and this one types `definePageMeta({ auth })`.
-  addTypeTemplate({ filename: 'types/gatehouse-pages.d.ts', getContents: () => `import ${JSON.stringify(ownPath('app/session/page-access'))}` })
+  addTypeTemplate({
+    filename: 'types/gatehouse-pages.d.ts',
+    getContents: () => `import ${JSON.stringify(ownPath('app/session/page-access'))}`,
+  })
 }

@@ -2,7 +2,10 @@ import type { Nitro } from 'nitropack/types'
 import type { Nuxt } from 'nuxt/schema'
 import { isInside } from './paths'
 
-/** Has each of our GET routes take HEAD too, with the same handler and so the same guard. Those of an app that extends us stay as they are. */
+/**
+ * Has each of our GET routes take HEAD too, with the same handler and so the same guard.
+ * Those of an app that extends us stay as they are.
+ */
 export function answerHeadRequests(nuxt: Nuxt): void {
   nuxt.hook('nitro:init', (nitro) => {
     // Each time that it bundles, since in development Nitro scans the routes anew.

@@ -46,7 +46,9 @@ export function installLanguages(nuxt: Nuxt, siteLocale: string): void {
     throw new Error(`gatehouse.locale is "${siteLocale}". Choose one of ${codes.join(', ')}, or add gatehouse.messages.<locale>.ts.`)
   }
   const files = [...new Set([...languages.values()].flat())]
-  const importAll = (some: string[]): string => some.map(file => `import file${files.indexOf(file)} from ${JSON.stringify(file)}\n`).join('')
+  function importAll(some: string[]): string {
+    return some.map(file => `import file${files.indexOf(file)} from ${JSON.stringify(file)}\n`).join('')
+  }
   const merge = (some: string[]): string => `{ ${some.map(file => `...file${files.indexOf(file)}`).join(', ')} }`
 
   addServerTemplate({

@@ -44,7 +44,9 @@ export function matchSecondCopies(appDir: string, ownDir: string): (id: string, 
   const ownDependencies = readDependencies(ownDir)
   /** The dependencies of each package that is bundled, by its folder. */
   const bundled = new Map<string | undefined, string[]>()
-  const isSecondCopy = (name: string, folder: string): boolean => realpathSync(folder) !== (findPackage(name, appDir) ?? findPackage(name, ownDir))
+  function isSecondCopy(name: string, folder: string): boolean {
+    return realpathSync(folder) !== (findPackage(name, appDir) ?? findPackage(name, ownDir))
+  }
 
   return (id, importer = '') => {
     const { folder, name } = PACKAGE_FILE.exec(id)?.groups ?? {}
@@ -61,7 +63,8 @@ export function matchSecondCopies(appDir: string, ownDir: string): (id: string, 
 }
 
 function readDependencies(folder: string): string[] {
-  const manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as { dependencies?: object, optionalDependencies?: object }
+  const text = readFileSync(join(folder, 'package.json'), 'utf8')
+  const manifest = JSON.parse(text) as { dependencies?: object, optionalDependencies?: object }
   return Object.keys({ ...manifest.dependencies, ...manifest.optionalDependencies })
 }
 

@@ -33,7 +33,9 @@ export function checkPageOptions({ home, pages: { prefix, exclude = [], layout: 
     ...exclude.filter(name => !names.includes(name)).map(name => `pages.exclude names "${name}", which is none of ${names.join(', ')}.`),
   ]
   if (prefix && !/^(?:\/[\w-]+)+$/.test(prefix)) faults.push(`pages.prefix is "${prefix}". Write it like /auth, with no slash at the end.`)
-  if (home && (safeRedirectPath(home, '') === '' || /\/:/.test(home))) faults.push(`home is "${home}". Write a path of this app, like /todos.`)
+  if (home && (safeRedirectPath(home, '') === '' || /\/:/.test(home))) {
+    faults.push(`home is "${home}". Write a path of this app, like /todos.`)
+  }
   if (!home && exclude.includes('w')) faults.push('pages.exclude names "w", where people land after signing in. Set home too.')
   if (faults.length > 0) throw new Error(`The gatehouse options are at fault:\n${faults.map(fault => `  - ${fault}`).join('\n')}`)
 }

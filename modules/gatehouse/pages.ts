@@ -73,11 +73,14 @@ function appsErrorPage(nuxt: Nuxt, found: string | null | undefined): string {
 export function keepStartPage(nuxt: Nuxt): void {
   nuxt.hook('pages:extend', (pages) => {
     const hasAppVue = getLayerDirectories(nuxt).some(({ app }) => existsSync(join(app, 'app.vue')))
-    if (hasAppVue && without(pages, always).length === 0) pages.push({ path: '/', file: ownPath('modules/gatehouse/runtime/empty-page.ts') })
+    if (hasAppVue && without(pages, always).length === 0) {
+      pages.push({ path: '/', file: ownPath('modules/gatehouse/runtime/empty-page.ts') })
+    }
   })
 }
 
 export function followLocales(nuxt: Nuxt): void {
   if (!hasNuxtModule('@nuxtjs/i18n', nuxt)) return
-  addRouteMiddleware({ name: 'gatehouse-locale', path: ownPath('modules/gatehouse/runtime/follow-locale.ts'), global: true }, { prepend: true })
+  const path = ownPath('modules/gatehouse/runtime/follow-locale.ts')
+  addRouteMiddleware({ name: 'gatehouse-locale', path, global: true }, { prepend: true })
 }

@@ -16,7 +16,8 @@ export function findAccessFault(source: string, fileName: string): string | unde
   const exported = findDefaultExport(body)
   if (!exported) return 'it has no default export of its own'
   const value = resolve(exported, body)
-  return value.type === 'CallExpression' && isDefiner(resolve(value.callee, body), body) ? undefined : `its default export is not a ${DEFINER}(…) call`
+  const isDeclared = value.type === 'CallExpression' && isDefiner(resolve(value.callee, body), body)
+  return isDeclared ? undefined : `its default export is not a ${DEFINER}(…) call`
 }
 
 /**
@@ -59,7 +60,10 @@ function writeLikeness(value: Value): string | undefined {
     case 'ArrowFunctionExpression':
     case 'FunctionExpression': return A_FUNCTION
     // One with a spread or a `safeParse` may serve as a schema.
-    case 'ObjectExpression': return value.properties.some(part => part.type === 'SpreadElement' || nameOf(part.key) === 'safeParse') ? undefined : '{}'
+    case 'ObjectExpression': {
+      const mayBeSchema = value.properties.some(part => part.type === 'SpreadElement' || nameOf(part.key) === 'safeParse')
+      return mayBeSchema ? undefined : '{}'
+    }
     default: return undefined
   }
 }
@@ -81,8 +85,12 @@ function findDefaultExport(body: Statement[]): Value | undefined {
 
 /** Sees through type syntax and constants. Not through `let`, which may hold something else by the time it is exported. */
 function resolve(value: Value, body: Statement[], seen: string[] = []): Value {
-  if (value.type === 'TSSatisfiesExpression' || value.type === 'TSAsExpression' || value.type === 'TSTypeAssertion' || value.type === 'TSNonNullExpression') {
-    return resolve(value.expression, body, seen)
+  switch (value.type) {
+    case 'TSSatisfiesExpression':
+    case 'TSAsExpression':
+    case 'TSTypeAssertion':
+    case 'TSNonNullExpression':
+      return resolve(value.expression, body, seen)
   }
   if (value.type !== 'Identifier' || seen.includes(value.name)) return value
   const initial = declarationsOf(body)

@@ -15,7 +15,8 @@ export function enforceDeclaredAccess(nuxt: Nuxt): void {
     function check(): void {
       // Nitro's own list, so that ignored and overridden files are judged as it judges them.
       const files = [...new Set(nitro.scannedHandlers.filter(({ middleware }) => !middleware).map(({ handler }) => handler))]
-      const complaint = describeFaults(files.filter(file => serverDirectories.some(directory => file.startsWith(directory))), nuxt.options.rootDir)
+      const judged = files.filter(file => serverDirectories.some(directory => file.startsWith(directory)))
+      const complaint = describeFaults(judged, nuxt.options.rootDir)
       if (complaint && !onlyWarns) throw new Error(complaint)
       if (complaint && complaint !== lastComplaint) useLogger('gatehouse').warn(complaint)
       lastComplaint = complaint
@@ -36,7 +37,8 @@ function describeFaults(files: string[], rootDir: string): string | undefined {
   return [
     'gatehouse.strict is on, and these server routes declare no access:',
     ...lines,
-    'Write `export default defineAuthorizedHandler(access, handler)`, where access is a permission, \'signed-in\', \'service\' or \'public\'.',
+    'Write `export default defineAuthorizedHandler(access, handler)`, '
+      + 'where access is a permission, \'signed-in\', \'service\' or \'public\'.',
   ].join('\n')
 }
 

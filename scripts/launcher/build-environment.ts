@@ -1,7 +1,11 @@
 import type { RawSettings } from '../../server/auth/settings/raw'
 
 // These are allow-lists because a secret can have any name, and what a build never sees it cannot ship.
-const SYSTEM = /^(?:PATH|PATHEXT|HOME|USERPROFILE|(?:LOCAL)?APPDATA|SYSTEMROOT|COMSPEC|TMPDIR|TE?MP|LANG|LC_\w+|TZ|TERM|CI|(?:NO|FORCE)_COLOR|NODE_OPTIONS)$/i
+const SYSTEM_NAMES = [
+  'PATH|PATHEXT|HOME|USERPROFILE|(?:LOCAL)?APPDATA|SYSTEMROOT|COMSPEC|TMPDIR|TE?MP',
+  String.raw`LANG|LC_\w+|TZ|TERM|CI|(?:NO|FORCE)_COLOR|NODE_OPTIONS`,
+]
+const SYSTEM = new RegExp(`^(?:${SYSTEM_NAMES.join('|')})$`, 'i')
 const BUILD_SETTINGS = /^(?:SSR_AUTH_ENABLED|NUXT_AUTH_PROVIDER|NUXT_APP_BASE_URL)$/
 const DEPLOYMENT_SETTINGS = /^(?:NUXT_PUBLIC_\w+|NUXT_AUTH_STORE|NUXT_APP_CDN_URL|NUXT_APP_BUILD_ASSETS_DIR|NITRO_PRESET|SERVER_PRESET)$/
 

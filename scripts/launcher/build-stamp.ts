@@ -33,7 +33,8 @@ export function stampBuild(rootDir: string, fingerprint: string): void {
 function listFiles(rootDir: string, path: string): string[] {
   const stats = statSync(join(rootDir, path), { throwIfNoEntry: false })
   if (!stats?.isDirectory()) return stats?.isFile() ? [path] : []
-  return readdirSync(join(rootDir, path)).filter(name => !NOT_SOURCE.test(name)).sort().flatMap(name => listFiles(rootDir, `${path}/${name}`))
+  const names = readdirSync(join(rootDir, path)).filter(name => !NOT_SOURCE.test(name)).sort()
+  return names.flatMap(name => listFiles(rootDir, `${path}/${name}`))
 }
 
 function sha256(content: string | Uint8Array): string {

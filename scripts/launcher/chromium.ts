@@ -42,7 +42,8 @@ async function installChromium(env: RawSettings): Promise<void> {
   // Debian's package also brings the system libraries that Playwright's download lacks.
   const unattended = { ...env, DEBIAN_FRONTEND: 'noninteractive' }
   await runStep({ file: 'apt-get', args: ['update', '-qq'], env: unattended })
-  await runStep({ file: 'apt-get', args: ['install', '-qq', '--yes', '--no-install-recommends', 'chromium-headless-shell'], env: unattended })
+  const args = ['install', '-qq', '--yes', '--no-install-recommends', 'chromium-headless-shell']
+  await runStep({ file: 'apt-get', args, env: unattended })
 }
 
 /** Not Ubuntu, whose package of that name only points to a snap. */

@@ -7,7 +7,9 @@ export async function requireFreePort({ host, port }: Address): Promise<void> {
   const fault = await tryListening({ host, port })
   // Browsers try localhost over IPv6 first, so a server there would answer in our place.
   const isShadowed = host === LOOPBACK_HOST && await tryListening({ host: '::1', port }) === 'EADDRINUSE'
-  if (fault === 'EADDRINUSE' || isShadowed) throw err('ERR_SETTINGS', `Port ${port} is in use. Stop what listens there, or set PORT to another.`)
+  if (fault === 'EADDRINUSE' || isShadowed) {
+    throw err('ERR_SETTINGS', `Port ${port} is in use. Stop what listens there, or set PORT to another.`)
+  }
   if (fault) throw err('ERR_SETTINGS', `Cannot listen on ${host}, port ${port} (${fault}). Check HOST and PORT.`)
 }
 

@@ -1,4 +1,5 @@
-// `nuxt-gatehouse/testing/playwright`. The server has no door for it: it signs up as a visitor would, and opens the store as an operator would.
+// `nuxt-gatehouse/testing/playwright`. The server has no door for it:
+// it signs up as a visitor would, and opens the store as an operator would.
 import { randomUUID } from 'node:crypto'
 import process from 'node:process'
 import { setTimeout as sleep } from 'node:timers/promises'
@@ -85,18 +86,23 @@ export async function signInAs(browser: Browser, role: Role, options: SignInOpti
 function refuseUnfitSite(env: RawSettings, { allowRemote, signIn, name, email, emailVerified }: SignInOptions): void {
   const { origin } = readSite(env)
   if (!allowRemote && !LOOPBACK_HOST.test(new URL(origin).hostname)) {
-    throw new Error(`${origin} is not on this machine, and signInAs would leave users and grants in its store. If that is meant, pass allowRemote.`)
+    throw new Error(`${origin} is not on this machine, and signInAs would leave users and grants in its store. `
+      + 'If that is meant, pass allowRemote.')
   }
-  if (signIn && (name ?? email ?? emailVerified) !== undefined) throw new Error('With signIn, the provider decides name, email and emailVerified.')
+  if (signIn && (name ?? email ?? emailVerified) !== undefined) {
+    throw new Error('With signIn, the provider decides name, email and emailVerified.')
+  }
   if (!signIn && env.NUXT_AUTH_PROVIDER?.toLowerCase() !== 'local') {
-    throw new Error('signInAs can make an account only under NUXT_AUTH_PROVIDER=local. Run the server with that, or pass a signIn function.')
+    throw new Error('signInAs can make an account only under NUXT_AUTH_PROVIDER=local. '
+      + 'Run the server with that, or pass a signIn function.')
   }
 }
 
 function createCall({ request }: Browser, env: RawSettings): Call {
   const { url, origin } = readSite(env)
   return async (path, data) => {
-    const response = await request.fetch(url + path, { method: data ? 'POST' : 'GET', headers: { origin }, data }).catch((cause: unknown) => {
+    const method = data ? 'POST' : 'GET'
+    const response = await request.fetch(url + path, { method, headers: { origin }, data }).catch((cause: unknown) => {
       throw new Error(`Nothing answers at ${url}. Start the app, or pass its NUXT_PUBLIC_SITE_URL in env.`, { cause })
     })
     const text = await response.text()

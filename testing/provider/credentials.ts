@@ -3,13 +3,19 @@ import type { CredentialHeaders } from './subject'
 /** A shorter value beside a long one is taken for a flag or a timestamp. */
 export const MIN_SECRET_LENGTH = 16
 
-const NONSENSE = ['', 'x', 'null', 'undefined', '__proto__', 'constructor', '%', '%00', '..', 'a.b.c', 'e30.e30.', '{"id":1}', '\' OR 1=1 --', 'ÿþ', 'A'.repeat(8000)]
+const NONSENSE = [
+  '', 'x', 'null', 'undefined', '__proto__', 'constructor', '%', '%00', '..', 'a.b.c', 'e30.e30.',
+  '{"id":1}', '\' OR 1=1 --', 'ÿþ', 'A'.repeat(8000),
+]
 
 /** Rewrites each cookie's value, and each other header's value after its scheme. */
 function mapValues(headers: CredentialHeaders, change: (value: string) => string): CredentialHeaders {
   return Object.fromEntries([...new Headers(headers)].map(([name, text]) => [
     name,
-    text.replace(name === 'cookie' ? /([^=;]+=)([^;]*)/g : /^(\w+ +|)(.+)$/g, (_match, label: string, value: string) => label + change(value)),
+    text.replace(
+      name === 'cookie' ? /([^=;]+=)([^;]*)/g : /^(\w+ +|)(.+)$/g,
+      (_match, label: string, value: string) => label + change(value),
+    ),
   ]))
 }
 
@@ -42,7 +48,9 @@ export function tamperedFrom(headers: CredentialHeaders): CredentialHeaders[] {
   const unsignedHeader = Buffer.from('{"alg":"none"}').toString('base64url')
 
   return [
-    ...Array.from({ length: partCount }, (_, chosen) => withParts(parts => parts.map((part, at) => at === chosen ? alterMiddle(part) : part))),
+    ...Array.from({ length: partCount }, (_, chosen) => {
+      return withParts(parts => parts.map((part, at) => at === chosen ? alterMiddle(part) : part))
+    }),
     withParts(parts => parts.map(part => part.slice(0, part.length >> 1))),
     withParts(parts => parts.slice(0, -1)),
     withParts(parts => [unsignedHeader, ...parts.slice(1, -1), '']),

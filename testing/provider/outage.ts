@@ -12,7 +12,9 @@ export function outageChecks({ outage }: ProviderUnderTest): ProviderChecks {
       const { headers, end } = await outage(provider)
       try {
         // Twice: a failure must not be remembered as "signed out" either.
-        for (const attempt of ['first', 'second']) await expect(ask(provider, headers), `the ${attempt} request in the outage`).rejects.toThrow()
+        for (const attempt of ['first', 'second']) {
+          await expect(ask(provider, headers), `the ${attempt} request in the outage`).rejects.toThrow()
+        }
         expect(await ask(provider, {}), 'a request without a credential').toBeNull()
       }
       finally {

@@ -23,9 +23,14 @@ const sessionSchema: z.ZodType<ProviderSession> = z.object({
   hasSecondFactor: z.boolean().optional(),
   transport: z.enum(['cookie', 'bearer']).optional(),
   claims: z.record(z.string(), z.unknown()).optional(),
-}).refine(({ provider, user }) => isAccountKey({ provider, providerUserId: user.id }), 'provider and user.id must be 1 to 255 characters, with no control characters')
+}).refine(
+  ({ provider, user }) => isAccountKey({ provider, providerUserId: user.id }),
+  'provider and user.id must be 1 to 255 characters, with no control characters',
+)
 
-const personOf = (session: ProviderSession | null): object | null => session && { provider: session.provider, id: session.user.id, email: session.user.email }
+function personOf(session: ProviderSession | null): object | null {
+  return session && { provider: session.provider, id: session.user.id, email: session.user.email }
+}
 
 export function signedInChecks({ signIn }: ProviderUnderTest): ProviderChecks {
   return {
@@ -37,7 +42,8 @@ export function signedInChecks({ signIn }: ProviderUnderTest): ProviderChecks {
     },
     'never mixes up people whose requests overlap': async (provider) => {
       const callers = [await signIn(provider), await signIn(provider), {}]
-      const rounds = await Promise.all(Array.from({ length: 20 }, () => Promise.all(callers.map(async headers => personOf(await ask(provider, headers))))))
+      const askAll = (): Promise<unknown[]> => Promise.all(callers.map(async headers => personOf(await ask(provider, headers))))
+      const rounds = await Promise.all(Array.from({ length: 20 }, askAll))
 
       const [first, second] = [await askSignedIn(provider, callers[0]!), await askSignedIn(provider, callers[1]!)]
       expect(first.user.id, 'the ids of two people').not.toBe(second.user.id)
@@ -55,7 +61,8 @@ export function signedInChecks({ signIn }: ProviderUnderTest): ProviderChecks {
     },
     'lists the headers that it reads, and calls no cookie a bearer token': async (provider) => {
       const headers = new Headers(await signIn(provider))
-      expect(['cookie', 'authorization', ...provider.credentialHeaders ?? []], 'credentialHeaders').toEqual(expect.arrayContaining([...headers.keys()]))
+      const listed = ['cookie', 'authorization', ...provider.credentialHeaders ?? []]
+      expect(listed, 'credentialHeaders').toEqual(expect.arrayContaining([...headers.keys()]))
       // `bearer` lifts the origin check, and a browser sends cookies for any site that asks.
       expect((await ask(provider, { cookie: headers.get('cookie') ?? '' }))?.transport).not.toBe('bearer')
     },

@@ -17,7 +17,8 @@ export function signedOutChecks({ signIn, expired, signOut }: ProviderUnderTest)
     'gives null without a credential, and neither answers, sets a header nor fetches': async (provider) => {
       const event = buildEvent({})
       expect(await countFetches(async () => expect(await provider.getSession(event)).toBeNull()), 'calls of fetch').toBe(0)
-      expect({ handled: event.handled, status: event.node.res.statusCode, headers: event.node.res.getHeaderNames() }).toEqual({ handled: false, status: 200, headers: [] })
+      const response = { handled: event.handled, status: event.node.res.statusCode, headers: event.node.res.getHeaderNames() }
+      expect(response).toEqual({ handled: false, status: 200, headers: [] })
     },
     'gives null for a malformed credential': provider => expectRefused(provider, malformedFrom),
     'gives null for a tampered credential': provider => expectRefused(provider, tamperedFrom),

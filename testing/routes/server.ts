@@ -24,7 +24,10 @@ import type { AppFiles } from './app-files'
 export interface TestServer {
   store: AuthWorkspaceStore
   /** Gives the headers that sign a request in as the new account. */
-  addAccount: (profile: Omit<ProviderUser, 'id'>, signIn: ProviderAssurance) => Promise<{ account: AccountKey, headers: Record<string, string> }>
+  addAccount: (
+    profile: Omit<ProviderUser, 'id'>,
+    signIn: ProviderAssurance,
+  ) => Promise<{ account: AccountKey, headers: Record<string, string> }>
   fetch: (path: string, init: RequestInit) => Promise<Response>
 }
 

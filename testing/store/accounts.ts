@@ -33,7 +33,11 @@ export function testAccounts(store: GetStore): void {
 
   it('never joins accounts by email, nor by an id that another provider uses too', async () => {
     const account = { ...newAccount(), email: 'same@example.test', emailVerified: true }
-    const others = [{ ...account, provider: 'other' }, { ...account, ...newAccount() }, { ...account, providerUserId: `${account.providerUserId} ` }]
+    const others = [
+      { ...account, provider: 'other' },
+      { ...account, ...newAccount() },
+      { ...account, providerUserId: `${account.providerUserId} ` },
+    ]
     const users = await Promise.all([account, ...others].map(key => store().getOrCreateUser(key)))
     expect(new Set(users.map(user => user.userId)).size).toBe(4)
     expect(await store().getOrCreateUser(account)).toEqual(users[0])

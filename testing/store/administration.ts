@@ -37,7 +37,10 @@ export function testAdministration(store: GetStore): void {
     expect(await outcomeOf(store().suspendUser({ actor: ada.actor, userId: ada.userId }))).toBe('ERR_LAST_ADMIN')
 
     const bob = await holderOf(admin)
-    const outcomes = await Promise.all([store().revoke({ actor: ada.actor, userId: ada.userId, capability: admin }), store().suspendUser({ actor: OPERATOR, userId: bob.userId })].map(outcomeOf))
+    const outcomes = await Promise.all([
+      store().revoke({ actor: ada.actor, userId: ada.userId, capability: admin }),
+      store().suspendUser({ actor: OPERATOR, userId: bob.userId }),
+    ].map(outcomeOf))
     expect(outcomes.sort()).toEqual(['ERR_LAST_ADMIN', 'ok'])
     await retire(ada, bob)
   })
@@ -52,10 +55,14 @@ export function testAdministration(store: GetStore): void {
     expect(await outcomeOf(store().linkAccount({ actor: root.actor, userId: user.userId, account: newAccount() }))).toBe('ERR_FORBIDDEN')
 
     await store().suspendUser({ actor, userId: user.userId })
-    expect([await store().resolve(user.account), await store().provision(user.account)]).toEqual([{ status: 'suspended' }, { status: 'suspended' }])
+    const answers = [await store().resolve(user.account), await store().provision(user.account)]
+    expect(answers).toEqual([{ status: 'suspended' }, { status: 'suspended' }])
     await store().restoreUser({ actor, userId: user.userId })
     expect(resolved(await store().resolve(user.account)).workspace.id).toBe(user.workspaceId)
-    expect((await store().listAudit({ limit: 2 })).items).toMatchObject([{ action: 'user.restored' }, { action: 'user.suspended', target: { id: user.userId } }])
+    expect((await store().listAudit({ limit: 2 })).items).toMatchObject([
+      { action: 'user.restored' },
+      { action: 'user.suspended', target: { id: user.userId } },
+    ])
     await retire(root)
   })
 
@@ -77,19 +84,28 @@ export function testAdministration(store: GetStore): void {
     const second = newAccount()
     const link = { actor: OPERATOR, userId: ada.userId }
     await store().deactivateAccount(ada.account)
-    expect([await store().linkAccount({ ...link, account: second }), await store().linkAccount({ ...link, account: second })]).toEqual([{ outcome: 'linked' }, { outcome: 'unchanged' }])
-    expect(resolved(await store().resolve(second))).toMatchObject({ user: { id: ada.userId, emailVerified: false }, workspace: { id: ada.workspaceId } })
+    const outcomes = [await store().linkAccount({ ...link, account: second }), await store().linkAccount({ ...link, account: second })]
+    expect(outcomes).toEqual([{ outcome: 'linked' }, { outcome: 'unchanged' }])
+    expect(resolved(await store().resolve(second))).toMatchObject({
+      user: { id: ada.userId, emailVerified: false },
+      workspace: { id: ada.workspaceId },
+    })
 
     expect(await outcomeOf(store().linkAccount({ ...link, account: bob.account }))).toBe('ERR_CONFLICT')
     await store().linkAccount({ ...link, account: bob.account, move: true })
-    expect([(await store().findUserByAccount(bob.account))?.userId, (await store().getUser(bob.userId))?.status]).toEqual([ada.userId, 'deactivated'])
+    const holder = await store().findUserByAccount(bob.account)
+    const formerHolder = await store().getUser(bob.userId)
+    expect([holder?.userId, formerHolder?.status]).toEqual([ada.userId, 'deactivated'])
   })
 
   it('finds each user once by the start of a name, address or domain, or by id', async () => {
     const mark = `z${randomUUID().slice(0, 8)}`
     const first = await signUp(store(), { displayName: `${mark}a ${mark}b`, email: `${mark}c@example.test` })
     const second = await signUp(store(), { displayName: `Éloïse-${mark}`, email: `e@${mark}.test` })
-    const find = async (search: string): Promise<string[]> => (await readAll(cursor => store().listUsers({ search, cursor, limit: 2 }))).map(({ userId }) => userId).sort()
+    async function find(search: string): Promise<string[]> {
+      const found = await readAll(cursor => store().listUsers({ search, cursor, limit: 2 }))
+      return found.map(({ userId }) => userId).sort()
+    }
 
     expect(await find(mark.toUpperCase())).toEqual([first.userId, second.userId].sort())
     for (const search of [`eloise-${mark}`, `@${mark}.test`, ` ${second.userId} `]) expect(await find(search)).toEqual([second.userId])

@@ -7,9 +7,21 @@ import { addMember, invite, outcomeOf, signUp } from './context'
 import type { GetStore, Person } from './context'
 
 export function testApiKeys(store: GetStore): void {
-  async function keyFor(person: Person, workspaceId: string, scopes: WorkspacePermission[]): Promise<{ keyHash: string, actor: Required<Actor> }> {
+  async function keyFor(
+    person: Person,
+    workspaceId: string,
+    scopes: WorkspacePermission[],
+  ): Promise<{ keyHash: string, actor: Required<Actor> }> {
     const keyHash = randomUUID()
-    const { id } = await store().createApiKey({ actor: person.actor, workspaceId, name: 'Agent', scopes, keyHash, hint: 'abcd', lifeMs: null })
+    const { id } = await store().createApiKey({
+      actor: person.actor,
+      workspaceId,
+      name: 'Agent',
+      scopes,
+      keyHash,
+      hint: 'abcd',
+      lifeMs: null,
+    })
     return { keyHash, actor: { userId: person.userId, keyId: id } }
   }
 
@@ -21,12 +33,18 @@ export function testApiKeys(store: GetStore): void {
     const { keyHash } = await keyFor(bob, ada.workspaceId, ['workspace.write'])
     await store().grant({ actor: OPERATOR, userId: bob.userId, capability: 'deployment.audit.read' })
     await store().changeRole({ ...target, role: 'viewer' })
-    expect(await store().resolveApiKey(keyHash)).toMatchObject({ user: { id: bob.userId }, role: 'viewer', capabilities: [], key: { scopes: ['workspace.write'] } })
+    expect(await store().resolveApiKey(keyHash)).toMatchObject({
+      user: { id: bob.userId },
+      role: 'viewer',
+      capabilities: [],
+      key: { scopes: ['workspace.write'] },
+    })
 
     await store().removeMember(target)
     await store().acceptInvitation({ account: bob.account, ...await invite(store(), ada, ada.workspaceId) })
     expect(await store().resolveApiKey(keyHash)).toBeNull()
-    expect((await store().listAudit({ workspaceId: ada.workspaceId })).items.map(({ action }) => action)).toEqual(expect.arrayContaining(['api_key.created', 'api_key.revoked']))
+    const { items } = await store().listAudit({ workspaceId: ada.workspaceId })
+    expect(items.map(({ action }) => action)).toEqual(expect.arrayContaining(['api_key.created', 'api_key.revoked']))
   })
 
   it('ends a key with its workspace, or with its creator\'s account', async () => {
@@ -43,12 +61,16 @@ export function testApiKeys(store: GetStore): void {
     const { workspaceId } = ada
     const other = await store().createWorkspace({ actor: ada.actor, name: 'Other' })
     const { actor } = await keyFor(ada, workspaceId, ['workspace.settings.manage', 'users.manage'])
-    const rename = (by: Actor, id = workspaceId): Promise<string> => outcomeOf(store().renameWorkspace({ actor: by, workspaceId: id, name: randomUUID() }))
+    function rename(by: Actor, id = workspaceId): Promise<string> {
+      return outcomeOf(store().renameWorkspace({ actor: by, workspaceId: id, name: randomUUID() }))
+    }
 
     expect(await rename(actor)).toBe('ok')
     expect((await store().listAudit({ workspaceId, limit: 1 })).items).toMatchObject([{ actor: { keyId: actor.keyId } }])
-    expect([await rename(actor, other.id), await rename((await keyFor(ada, workspaceId, ['workspace.read'])).actor)]).toEqual(['ERR_FORBIDDEN', 'ERR_FORBIDDEN'])
-    for (const attempt of [keyFor({ ...ada, actor }, workspaceId, ['users.manage']), invite(store(), { ...ada, actor }, workspaceId)].map(outcomeOf)) expect(await attempt).toBe('ERR_FORBIDDEN')
+    const reader = await keyFor(ada, workspaceId, ['workspace.read'])
+    expect([await rename(actor, other.id), await rename(reader.actor)]).toEqual(['ERR_FORBIDDEN', 'ERR_FORBIDDEN'])
+    const attempts = [keyFor({ ...ada, actor }, workspaceId, ['users.manage']), invite(store(), { ...ada, actor }, workspaceId)]
+    for (const attempt of attempts.map(outcomeOf)) expect(await attempt).toBe('ERR_FORBIDDEN')
     await store().revokeApiKey({ actor: ada.actor, workspaceId, keyId: actor.keyId, ofAnyMember: false })
     expect(await rename(actor)).toBe('ERR_UNAUTHENTICATED')
   })

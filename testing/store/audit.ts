@@ -35,7 +35,15 @@ export function testAudit(store: GetStore): void {
     const [eve, guest] = [await signUp(store(), { emailVerified: false }), await signUp(store())]
     const { actor, workspaceId } = eve
     const { tokenHash } = await invite(store(), eve, workspaceId)
-    await store().createApiKey({ actor, workspaceId, name: 'Job', scopes: ['workspace.read'], keyHash: randomUUID(), hint: 'hint', lifeMs: null })
+    await store().createApiKey({
+      actor,
+      workspaceId,
+      name: 'Job',
+      scopes: ['workspace.read'],
+      keyHash: randomUUID(),
+      hint: 'hint',
+      lifeMs: null,
+    })
     const readMarks = async (): Promise<unknown[]> => [
       (await store().listMembers({ workspaceId })).items[0]?.emailVerified,
       (await store().listInvitations({ workspaceId })).items[0]?.invitedBy.emailVerified,
@@ -86,11 +94,19 @@ export function testAudit(store: GetStore): void {
     const [ada, stranger] = [await signUp(store()), await signUp(store())]
     const { workspaceId } = ada
     const bob = await addMember(store(), ada, 'viewer')
-    const key = await store().createApiKey({ ...ada, name: 'Job', scopes: ['workspace.read'], keyHash: randomUUID(), hint: 'hint', lifeMs: null })
+    const key = await store().createApiKey({
+      ...ada,
+      name: 'Job',
+      scopes: ['workspace.read'],
+      keyHash: randomUUID(),
+      hint: 'hint',
+      lifeMs: null,
+    })
     const record = (actor: Actor, event: object = {}): Promise<string> =>
       outcomeOf(store().recordAuditEvent!({ actor, workspaceId, ...{ action: 'app.sent', ...event } as AppAuditEvent }))
 
-    expect(await record({ ...ada.actor, keyId: key.id }, { target: { kind: 'user', id: stranger.userId }, details: { total: '1' } })).toBe('ok')
+    const target = { kind: 'user', id: stranger.userId }
+    expect(await record({ ...ada.actor, keyId: key.id }, { target, details: { total: '1' } })).toBe('ok')
     const entry = await newestIn(workspaceId)
     expect(entry).toMatchObject({ action: 'app.sent', actor: { keyId: key.id }, target: { user: { email: null } }, after: { total: '1' } })
 
@@ -108,7 +124,14 @@ export function testAudit(store: GetStore): void {
 }
 
 function matches(entry: AuditEntry, filter: AuditFilter & { workspaceId?: string }): boolean {
-  const { workspaceId = entry.workspaceId, actorId = entry.actor.user?.userId, action = entry.action, fromMs = 0, beforeMs = Infinity } = filter
+  const {
+    workspaceId = entry.workspaceId,
+    actorId = entry.actor.user?.userId,
+    action = entry.action,
+    fromMs = 0,
+    beforeMs = Infinity,
+  } = filter
   const atMs = Date.parse(entry.createdAt)
-  return workspaceId === entry.workspaceId && actorId === entry.actor.user?.userId && action === entry.action && atMs >= fromMs && atMs < beforeMs
+  return workspaceId === entry.workspaceId && actorId === entry.actor.user?.userId && action === entry.action
+    && atMs >= fromMs && atMs < beforeMs
 }

@@ -14,20 +14,32 @@ export function testAuthority(store: GetStore): void {
   }
 
   async function keyOf({ actor, workspaceId }: Person, scopes: WorkspacePermission[]): Promise<Actor> {
-    const { id } = await store().createApiKey({ actor, workspaceId, name: 'Job', scopes, keyHash: randomUUID(), hint: 'hint', lifeMs: null })
+    const { id } = await store().createApiKey({
+      actor,
+      workspaceId,
+      name: 'Job',
+      scopes,
+      keyHash: randomUUID(),
+      hint: 'hint',
+      lifeMs: null,
+    })
     return { ...actor, keyId: id }
   }
 
-  const accept = ({ account }: Person, { tokenHash }: { tokenHash: string }): Promise<string> => outcomeOf(store().acceptInvitation({ account, tokenHash }))
+  function accept({ account }: Person, { tokenHash }: { tokenHash: string }): Promise<string> {
+    return outcomeOf(store().acceptInvitation({ account, tokenHash }))
+  }
 
   test('lets no invitation from before a removal bring someone back, until it is sent again', async () => {
     const [ada, bob, other] = [await signUp(store()), await signUp(store(), { emailVerified: false }), await signUp(store())]
     const { actor, workspaceId } = ada
-    const [mailed, link] = [await invite(store(), ada, workspaceId, { role: 'owner', email: bob.email }), await invite(store(), ada, workspaceId)]
+    const mailed = await invite(store(), ada, workspaceId, { role: 'owner', email: bob.email })
+    const link = await invite(store(), ada, workspaceId)
     await accept(bob, await invite(store(), ada, workspaceId))
     await store().removeMember({ actor, workspaceId, userId: bob.userId })
     await store().syncProfile({ ...bob.account, email: bob.email, emailVerified: true })
-    expect([await accept(bob, mailed), await accept(bob, link), await accept(other, link)]).toEqual(['ERR_INVALID_CODE', 'ERR_INVALID_CODE', 'ok'])
+    const outcomes = [await accept(bob, mailed), await accept(bob, link), await accept(other, link)]
+    expect(outcomes).toEqual(['ERR_INVALID_CODE', 'ERR_INVALID_CODE', 'ok'])
 
     const resent = { tokenHash: randomUUID() }
     await store().renewInvitation({ actor, workspaceId, invitationId: mailed.id, lifeMs: DAY_MS, ...resent })
@@ -81,7 +93,9 @@ export function testAuthority(store: GetStore): void {
   test('appoints an owner only where none can sign in, only among active members, and never the administrator themselves', async () => {
     const ada = await signUp(store())
     const { workspaceId } = ada
-    const [admin, eve, sue] = [await addMember(store(), ada, 'viewer'), await addMember(store(), ada, 'editor'), await addMember(store(), ada, 'editor')]
+    const admin = await addMember(store(), ada, 'viewer')
+    const eve = await addMember(store(), ada, 'editor')
+    const sue = await addMember(store(), ada, 'editor')
     const appoint = (actor: Actor, { userId }: Person): Promise<string> => outcomeOf(store().appointOwner!({ actor, workspaceId, userId }))
     await store().grant({ actor: OPERATOR, userId: admin.userId, capability: 'deployment.admin' })
     await store().grant({ actor: OPERATOR, userId: sue.userId, capability: 'deployment.users.manage' })
@@ -90,11 +104,16 @@ export function testAuthority(store: GetStore): void {
       await store().deactivateAccount(ada.account)
       expect(await appoint(sue.actor, eve)).toBe('ERR_FORBIDDEN')
       await store().suspendUser({ actor: OPERATOR, userId: sue.userId })
-      const refused = [await appoint(admin.actor, admin), await appoint(admin.actor, await signUp(store())), await appoint(admin.actor, sue)]
+      const refused = [
+        await appoint(admin.actor, admin),
+        await appoint(admin.actor, await signUp(store())),
+        await appoint(admin.actor, sue),
+      ]
       expect(refused).toEqual(['ERR_FORBIDDEN', 'ERR_NOT_FOUND', 'ERR_CONFLICT'])
 
       expect((await Promise.all([appoint(admin.actor, eve), appoint(admin.actor, eve)])).sort()).toEqual(['ERR_CONFLICT', 'ok'])
-      expect(await Promise.all([eve, admin].map(({ userId }) => store().getWorkspaceRole({ userId, workspaceId })))).toEqual(['owner', 'viewer'])
+      const roles = await Promise.all([eve, admin].map(({ userId }) => store().getWorkspaceRole({ userId, workspaceId })))
+      expect(roles).toEqual(['owner', 'viewer'])
     }
     finally {
       // The suite needs a store with no administrator.

@@ -41,9 +41,22 @@ export interface SentInvitation {
   tokenHash: string
 }
 
-export async function invite(store: AuthWorkspaceStore, sender: Person, workspaceId: string, terms: { role?: Role, email?: string, lifeMs?: number } = {}): Promise<SentInvitation> {
+export async function invite(
+  store: AuthWorkspaceStore,
+  sender: Person,
+  workspaceId: string,
+  terms: { role?: Role, email?: string, lifeMs?: number } = {},
+): Promise<SentInvitation> {
   const tokenHash = randomUUID()
-  const { id } = await store.createInvitation({ actor: sender.actor, workspaceId, tokenHash, role: 'viewer', email: null, lifeMs: DAY_MS, ...terms })
+  const { id } = await store.createInvitation({
+    actor: sender.actor,
+    workspaceId,
+    tokenHash,
+    role: 'viewer',
+    email: null,
+    lifeMs: DAY_MS,
+    ...terms,
+  })
   return { id, tokenHash }
 }
 

@@ -66,7 +66,8 @@ export function testCoordination(store: GetStore): void {
   it('passes a claim on when it lapses or its holder gives it up', async (context) => {
     const shared = storeWith(context, 'claimRenewal')
     const key = newRenewal()
-    expect([await claim(key, 'dead', OVER_MS), await claim(key, 'heir'), await claim(key, 'heir')]).toEqual(['claimed', 'claimed', 'claimed'])
+    const outcomes = [await claim(key, 'dead', OVER_MS), await claim(key, 'heir'), await claim(key, 'heir')]
+    expect(outcomes).toEqual(['claimed', 'claimed', 'claimed'])
     await shared.releaseRenewal({ ...key, holder: 'dead' })
     expect(await claim(key, 'third')).toBe('busy')
     await shared.releaseRenewal({ ...key, holder: 'heir' })
@@ -99,7 +100,9 @@ export function testCoordination(store: GetStore): void {
   it('ends a signed-out session\'s refreshes, and gives the newest so that it can be revoked', async (context) => {
     const shared = storeWith(context, 'recordSignOut')
     const key = newRenewal()
-    for (const generation of [0, 1]) await shared.finishRenewal({ ...key, generation, sealedSession: `after ${generation}`, keptMs: DAY_MS })
+    for (const generation of [0, 1]) {
+      await shared.finishRenewal({ ...key, generation, sealedSession: `after ${generation}`, keptMs: DAY_MS })
+    }
     await claim({ ...key, generation: 2 }, 'holder')
     expect(await shared.recordSignOut({ sessionId: key.sessionId, endsAtMs: Date.now() + DAY_MS })).toEqual({ sealedSession: 'after 1' })
     expect(await shared.finishRenewal({ ...key, generation: 2, sealedSession: 'late', keptMs: DAY_MS })).toEqual({ isSignedOut: true })

@@ -25,7 +25,9 @@ export function testEarlierAccounts(store: GetStore): void {
   }
 
   const signUpUnverified = (): Promise<Person> => signUp(store(), { emailVerified: false, displayName: 'Earlier' })
-  const answer = ({ account }: Person, isMine: boolean): Promise<string> => outcomeOf(store().answerEarlierAccount!({ successor: account, isMine }))
+  function answer({ account }: Person, isMine: boolean): Promise<string> {
+    return outcomeOf(store().answerEarlierAccount!({ successor: account, isMine }))
+  }
 
   function accept({ account }: Person, { tokenHash }: { tokenHash: string }): Promise<string> {
     return outcomeOf(store().acceptInvitation({ account, tokenHash }))
@@ -51,7 +53,8 @@ export function testEarlierAccounts(store: GetStore): void {
       isDeclined: false,
     })
 
-    expect([await answer(accomplice, true), await answer(squatter, true), await answer(holder, false)]).toEqual(['ERR_NOT_FOUND', 'ERR_NOT_FOUND', 'ok'])
+    const outcomes = [await answer(accomplice, true), await answer(squatter, true), await answer(holder, false)]
+    expect(outcomes).toEqual(['ERR_NOT_FOUND', 'ERR_NOT_FOUND', 'ok'])
     expect(await store().findEarlierAccount!(holder.account)).toMatchObject({ isDeclined: true })
     expect(await store().resolveApiKey(key)).toBeNull()
   })

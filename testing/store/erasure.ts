@@ -18,7 +18,15 @@ export function testErasure(store: GetStore): void {
 
   async function keyOf({ actor, workspaceId }: Person): Promise<{ keyId: string, keyHash: string }> {
     const keyHash = randomUUID()
-    const { id } = await store().createApiKey({ actor, workspaceId, name: 'Job', scopes: ['workspace.read'], keyHash, hint: 'hint', lifeMs: null })
+    const { id } = await store().createApiKey({
+      actor,
+      workspaceId,
+      name: 'Job',
+      scopes: ['workspace.read'],
+      keyHash,
+      hint: 'hint',
+      lifeMs: null,
+    })
     return { keyId: id, keyHash }
   }
 

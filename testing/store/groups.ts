@@ -30,7 +30,10 @@ export function testGroups(store: GetStore): void {
       group,
       add: ({ userId }, { actor } = owner) => outcomeOf(store().addToGroup!({ ...inGroup, actor, userId })),
       remove: ({ userId }, { actor } = owner) => outcomeOf(store().removeFromGroup!({ ...inGroup, actor, userId })),
-      listUserIds: async () => (await readAll(cursor => store().listGroupMembers!({ ...inGroup, cursor, limit: 1 }))).map(({ userId }) => userId),
+      listUserIds: async () => {
+        const listed = await readAll(cursor => store().listGroupMembers!({ ...inGroup, cursor, limit: 1 }))
+        return listed.map(({ userId }) => userId)
+      },
     }
   }
 

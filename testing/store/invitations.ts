@@ -5,13 +5,16 @@ import { addMember, DAY_MS, invite, outcomeOf, signUp } from './context'
 import type { GetStore, Person } from './context'
 
 export function testInvitations(store: GetStore): void {
-  const accept = ({ account }: Person, { tokenHash }: { tokenHash: string }): Promise<string> => outcomeOf(store().acceptInvitation({ account, tokenHash }))
+  function accept({ account }: Person, { tokenHash }: { tokenHash: string }): Promise<string> {
+    return outcomeOf(store().acceptInvitation({ account, tokenHash }))
+  }
 
   it('admits exactly one of several people who race for a link', async () => {
     const ada = await signUp(store())
     const link = await invite(store(), ada, ada.workspaceId, { role: 'editor' })
     const rivals = await Promise.all([1, 2, 3, 4].map(() => signUp(store())))
-    expect((await Promise.all(rivals.map(rival => accept(rival, link)))).sort()).toEqual(['ERR_INVALID_CODE', 'ERR_INVALID_CODE', 'ERR_INVALID_CODE', 'ok'])
+    const outcomes = await Promise.all(rivals.map(rival => accept(rival, link)))
+    expect(outcomes.sort()).toEqual(['ERR_INVALID_CODE', 'ERR_INVALID_CODE', 'ERR_INVALID_CODE', 'ok'])
     expect((await store().listMembers({ workspaceId: ada.workspaceId })).items.map(({ role }) => role)).toEqual(['owner', 'editor'])
   })
 
@@ -31,7 +34,13 @@ export function testInvitations(store: GetStore): void {
     const [viewer, stranger] = [await addMember(store(), ada, 'viewer'), await signUp(store(), { email: null })]
     const link = await invite(store(), ada, ada.workspaceId, { role: 'owner' })
     expect(await store().previewInvitation({ account: stranger.account, tokenHash: link.tokenHash, nowMs: Date.now() }))
-      .toEqual({ workspace: { id: ada.workspaceId, name: 'Ada\'s workspace' }, role: 'owner', invitedBy: 'Ada', isMember: false, obstacle: null })
+      .toEqual({
+        workspace: { id: ada.workspaceId, name: 'Ada\'s workspace' },
+        role: 'owner',
+        invitedBy: 'Ada',
+        isMember: false,
+        obstacle: null,
+      })
     expect(await store().acceptInvitation({ account: viewer.account, ...link })).toMatchObject({ role: 'viewer' })
     expect(await store().acceptInvitation({ account: stranger.account, ...link })).toMatchObject({ role: 'owner' })
   })
@@ -60,7 +69,9 @@ export function testInvitations(store: GetStore): void {
 
     if (fate === 'demoted') for (const role of ['editor', 'owner'] as const) await store().changeRole({ ...target, role })
     if (fate === 'removed') await store().removeMember(target)
-    if (fate === 'suspended') for (const step of ['suspendUser', 'restoreUser'] as const) await store()[step]({ ...target, actor: OPERATOR })
+    if (fate === 'suspended') {
+      for (const step of ['suspendUser', 'restoreUser'] as const) await store()[step]({ ...target, actor: OPERATOR })
+    }
     if (fate === 'deactivated') await store().deactivateAccount(sender.account)
     expect(await accept(await signUp(store()), link)).toBe('ERR_INVALID_CODE')
     expect((await store().listInvitations(target)).items).toEqual([])

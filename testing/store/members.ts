@@ -48,9 +48,29 @@ export function testMembers(store: GetStore): void {
     const { id: invitationId } = await invite(store(), ada, ada.workspaceId)
     await store().suspendUser({ actor: OPERATOR, userId: suspended.userId })
 
-    for (const [person, code] of [[editor, 'ERR_FORBIDDEN'], [await signUp(store()), 'ERR_FORBIDDEN'], [suspended, 'ERR_SUSPENDED']] as const) {
-      const input = { actor: person.actor, workspaceId: ada.workspaceId, userId: ada.userId, invitationId, name: 'Mine', role: 'viewer', tokenHash: 'x', lifeMs: 1, email: null } as const
-      const writes = ['renameWorkspace', 'deleteWorkspace', 'changeRole', 'removeMember', 'transferOwnership', 'createInvitation', 'renewInvitation', 'revokeInvitation'] as const
+    const refusals = [[editor, 'ERR_FORBIDDEN'], [await signUp(store()), 'ERR_FORBIDDEN'], [suspended, 'ERR_SUSPENDED']] as const
+    for (const [person, code] of refusals) {
+      const input = {
+        actor: person.actor,
+        workspaceId: ada.workspaceId,
+        userId: ada.userId,
+        invitationId,
+        name: 'Mine',
+        role: 'viewer',
+        tokenHash: 'x',
+        lifeMs: 1,
+        email: null,
+      } as const
+      const writes = [
+        'renameWorkspace',
+        'deleteWorkspace',
+        'changeRole',
+        'removeMember',
+        'transferOwnership',
+        'createInvitation',
+        'renewInvitation',
+        'revokeInvitation',
+      ] as const
       for (const write of writes) expect([write, await outcomeOf(store()[write](input))]).toEqual([write, code])
     }
   })
@@ -64,7 +84,13 @@ export function testMembers(store: GetStore): void {
     expect((await store().listMembers({ workspaceId })).items.map(({ role }) => role)).toEqual(['editor', 'owner'])
     const actor = { kind: 'user', user: { userId: ada.userId } }
     expect((await store().listAudit({ workspaceId, limit: 3 })).items).toMatchObject([
-      { action: 'workspace.transferred', actor, before: { owner: ada.userId }, after: { owner: bob.userId }, createdAt: expect.stringMatching(/^\d{4}-.*Z$/) },
+      {
+        action: 'workspace.transferred',
+        actor,
+        before: { owner: ada.userId },
+        after: { owner: bob.userId },
+        createdAt: expect.stringMatching(/^\d{4}-.*Z$/),
+      },
       { action: 'member.role_changed', actor, target: { id: ada.userId }, before: { role: 'owner' }, after: { role: 'editor' } },
       { action: 'member.role_changed', actor, target: { id: bob.userId }, before: { role: 'viewer' }, after: { role: 'owner' } },
     ])

@@ -93,7 +93,8 @@ export function testOwnRoles(store: GetStore): void {
 
     await give(viewer, higher.id)
     expect(await give(viewer, 'viewer', manager)).toBe('ERR_FORBIDDEN')
-    expect(await outcomeOf(store().removeMember({ actor: manager.actor, workspaceId: owner.workspaceId, userId: viewer.userId }))).toBe('ERR_FORBIDDEN')
+    const removal = store().removeMember({ actor: manager.actor, workspaceId: owner.workspaceId, userId: viewer.userId })
+    expect(await outcomeOf(removal)).toBe('ERR_FORBIDDEN')
   })
 
   test('makes no owner of someone whose role has every permission', async ({ owner, workspaceId, create, give }) => {
@@ -111,7 +112,8 @@ export function testOwnRoles(store: GetStore): void {
   test('revokes for good the invitations that a change puts beyond their senders', async ({ owner, workspaceId, create, change }) => {
     const [people, guest] = [await create('People', [READ, MANAGE]), await create('Visitor', [])]
     const manager = await addMember(store(), owner, people.id)
-    const [ofOwner, ofManager] = [await invite(store(), owner, workspaceId, { role: guest.id }), await invite(store(), manager, workspaceId)]
+    const ofOwner = await invite(store(), owner, workspaceId, { role: guest.id })
+    const ofManager = await invite(store(), manager, workspaceId)
     const outgrown = await invite(store(), manager, workspaceId, { role: guest.id })
     const pending = async (): Promise<string[]> => (await store().listInvitations({ workspaceId })).items.map(({ id }) => id).sort()
 
@@ -124,7 +126,8 @@ export function testOwnRoles(store: GetStore): void {
     expect(await outcomeOf(store().acceptInvitation({ account, tokenHash: outgrown.tokenHash }))).toBe('ERR_INVALID_CODE')
   })
 
-  test('deletes a role only when it is not in use, and never brings its id back', async ({ owner, workspaceId, create, change, remove, give }) => {
+  test('deletes a role only when it is not in use, and never brings its id back', async (scene) => {
+    const { owner, workspaceId, create, change, remove, give } = scene
     const { actor } = owner
     const role = await create('Support', [READ])
     const bob = await addMember(store(), owner, role.id)

@@ -14,7 +14,16 @@ export function testSecondFactors(store: GetStore): void {
 
   async function makeKey({ actor }: Person, workspaceId: string, terms: { hasSecondFactor?: boolean, lifeMs?: number }): Promise<string> {
     const keyHash = randomUUID()
-    await store().createApiKey({ actor, workspaceId, name: 'Job', scopes: ['workspace.read'], keyHash, hint: 'hint', lifeMs: null, ...terms })
+    await store().createApiKey({
+      actor,
+      workspaceId,
+      name: 'Job',
+      scopes: ['workspace.read'],
+      keyHash,
+      hint: 'hint',
+      lifeMs: null,
+      ...terms,
+    })
     return keyHash
   }
 

@@ -49,7 +49,8 @@ async function createScene(store: FullStore, { kind, role }: SharedKind): Promis
 
   async function listHeld({ userId }: Person): Promise<string[]> {
     const all = recordIdsIn(await store.readMemberShares({ workspaceId, userId, kind }))
-    const each = await Promise.all([...new Set([...BOTH, ...all])].map(id => store.readMemberSharesOn({ workspaceId, userId, record: record(id) })))
+    const recordIds = [...new Set([...BOTH, ...all])]
+    const each = await Promise.all(recordIds.map(id => store.readMemberSharesOn({ workspaceId, userId, record: record(id) })))
     expect(each.flatMap(recordIdsIn).sort()).toEqual(all)
     return all
   }
@@ -105,7 +106,8 @@ export function testShares(getStore: GetStore, sharedKind?: SharedKind): void {
   test('go to no stranger, and to no group of another workspace', async ({ store, share }) => {
     const { actor, userId, workspaceId } = await signUp(store)
     const { id: groupId } = await store.createGroup({ actor, workspaceId, name: 'Design' })
-    expect([await outcomeOf(share('other', { userId })), await outcomeOf(share('other', { groupId }))]).toEqual(['ERR_NOT_FOUND', 'ERR_NOT_FOUND'])
+    const outcomes = [await outcomeOf(share('other', { userId })), await outcomeOf(share('other', { groupId }))]
+    expect(outcomes).toEqual(['ERR_NOT_FOUND', 'ERR_NOT_FOUND'])
   })
 
   for (const [way, left, lose] of LOSSES) {
@@ -138,7 +140,8 @@ export function testShares(getStore: GetStore, sharedKind?: SharedKind): void {
     expect(JSON.stringify(await readLog(store, workspaceId, /^share|^group/))).not.toContain(bob.email)
   }, 'eraseUser')
 
-  test('are of no use during a suspension, and outlast it', async ({ store, bob: { actor, userId }, bob, workspaceId, record, listHeld }) => {
+  test('are of no use during a suspension, and outlast it', async ({ store, bob, workspaceId, record, listHeld }) => {
+    const { actor, userId } = bob
     await store.suspendUser({ actor: OPERATOR, userId })
     expect(await store.resolveMember({ userId, workspaceId })).toEqual({ status: 'suspended' })
     expect(await outcomeOf(store.removeShare({ actor, workspaceId, record: record('direct'), userId }))).toBe('ERR_SUSPENDED')
@@ -158,7 +161,9 @@ export function testShares(getStore: GetStore, sharedKind?: SharedKind): void {
     const successor = await join(store, owner, await succeed(store, bob), 'viewer')
     expect(await listHeld(successor)).toEqual([])
     const { id: groupId } = await store.createGroup({ actor: owner.actor, workspaceId, name: 'Later' })
-    for (const id of [groupId, scene.groupId]) await store.addToGroup({ actor: owner.actor, workspaceId, groupId: id, userId: successor.userId })
+    for (const id of [groupId, scene.groupId]) {
+      await store.addToGroup({ actor: owner.actor, workspaceId, groupId: id, userId: successor.userId })
+    }
     await share('later-grouped', { groupId })
     for (const id of ['direct', 'later']) await share(id, { userId: successor.userId })
 
@@ -186,7 +191,8 @@ export function testShares(getStore: GetStore, sharedKind?: SharedKind): void {
       { workspaceId, kind, recordId: 'direct', role, createdAt: expect.any(String) },
       { workspaceId: bob.workspaceId, kind, recordId: 'own', role, createdAt: expect.any(String) },
     ]))
-    expect(await readAll(cursor => store.listOwnData({ actor, part: 'groups', cursor }))).toEqual([{ id: groupId, workspaceId, name: 'Design' }])
+    const groups = await readAll(cursor => store.listOwnData({ actor, part: 'groups', cursor }))
+    expect(groups).toEqual([{ id: groupId, workspaceId, name: 'Design' }])
   }, 'listOwnData')
 
   test('are logged once for each change', async ({ store, owner: { actor }, bob: { userId }, workspaceId, kind, role, record, share }) => {

@@ -14,7 +14,9 @@ export function testWorkspaces(store: GetStore): void {
   it('resolves to the named workspace, else the last choice, else the first', async () => {
     const { account, actor, workspaceId: first } = await signUp(store())
     const { id: second } = await store().createWorkspace({ actor, name: 'Second' })
-    const resolveTo = async (workspaceId?: string): Promise<string> => resolved(await store().resolve({ ...account, workspaceId })).workspace.id
+    async function resolveTo(workspaceId?: string): Promise<string> {
+      return resolved(await store().resolve({ ...account, workspaceId })).workspace.id
+    }
 
     expect([await resolveTo(), await resolveTo(second)]).toEqual([first, second])
     await store().chooseWorkspace({ actor, workspaceId: second })
@@ -28,13 +30,16 @@ export function testWorkspaces(store: GetStore): void {
       expect(await store().resolve({ ...ada.account, workspaceId })).toEqual({ status: 'not-a-member' })
       expect(await store().getWorkspaceRole({ userId: ada.userId, workspaceId })).toBeNull()
       await expect(store().chooseWorkspace({ actor: ada.actor, workspaceId })).rejects.toMatchObject({ code: 'ERR_FORBIDDEN' })
-      await expect(store().renameWorkspace({ actor: ada.actor, workspaceId, name: 'Mine' })).rejects.toMatchObject({ code: 'ERR_FORBIDDEN' })
+      const renaming = store().renameWorkspace({ actor: ada.actor, workspaceId, name: 'Mine' })
+      await expect(renaming).rejects.toMatchObject({ code: 'ERR_FORBIDDEN' })
     }
   })
 
-  it.each(['x', '研究室', 'فريق العمل', '👩‍👩‍👧 family', '🦀'.repeat(100), '<b>"\';--'])('keeps the name %s, trimmed', async (name) => {
+  const oddNames = ['x', '研究室', 'فريق العمل', '👩‍👩‍👧 family', '🦀'.repeat(100), '<b>"\';--']
+  it.each(oddNames)('keeps the name %s, trimmed', async (name) => {
     const { actor, workspaceId } = await signUp(store())
-    expect(await store().renameWorkspace({ actor, workspaceId, name: ` ${name}\u3000\n` })).toEqual({ id: workspaceId, name, role: 'owner' })
+    const renamed = await store().renameWorkspace({ actor, workspaceId, name: ` ${name}\u3000\n` })
+    expect(renamed).toEqual({ id: workspaceId, name, role: 'owner' })
     expect(await store().listUserWorkspaces(actor.userId)).toEqual([{ id: workspaceId, name, role: 'owner' }])
   })
 

@@ -60,7 +60,9 @@ function isolateUi(nuxt: Nuxt): void {
 function replaceComponents(nuxt: Nuxt): void {
   const replacements = new Map([[ownPath('app/components/gatehouse/Scope.ts'), join(RUNTIME, 'Scope.ts')]])
   // The app decides between light and dark, and may offer no choice.
-  if (!hasNuxtModule('@nuxtjs/color-mode')) replacements.set(ownPath('app/components/gatehouse/ColorMode.vue'), ownPath('modules/gatehouse/runtime/empty-page.ts'))
+  if (!hasNuxtModule('@nuxtjs/color-mode')) {
+    replacements.set(ownPath('app/components/gatehouse/ColorMode.vue'), ownPath('modules/gatehouse/runtime/empty-page.ts'))
+  }
 
   nuxt.hook('components:extend', (components) => {
     for (const component of components) component.filePath = replacements.get(component.filePath) ?? component.filePath

@@ -13,7 +13,14 @@ import type { UseWorkspaces } from '../../../../../app/composables/useWorkspaces
 import { doNothing, fixed, NO_ACCOUNTS, refuse } from '../no-accounts'
 
 export function useSession(): UseSession {
-  return { isLoaded: fixed(true), isSignedIn: fixed(false), userId: fixed(null), sessionId: fixed(null), user: fixed(null), signOut: doNothing }
+  return {
+    isLoaded: fixed(true),
+    isSignedIn: fixed(false),
+    userId: fixed(null),
+    sessionId: fixed(null),
+    user: fixed(null),
+    signOut: doNothing,
+  }
 }
 
 export function useSessionContext(): UseSessionContext {
@@ -30,10 +37,22 @@ export function useGatehouseRemedy(): UseGatehouseRemedy {
 }
 
 export const useCan: typeof can.useCan = () => fixed(false)
-export const useDecision: typeof can.useDecision = permission => computed(() => ({ allowed: false, permission: toValue(permission), reason: 'unauthenticated' }))
+export const useDecision: typeof can.useDecision = permission => computed(() => ({
+  allowed: false,
+  permission: toValue(permission),
+  reason: 'unauthenticated',
+}))
 export const explainDenial: typeof denial.explainDenial = () => NO_ACCOUNTS
-export const useAuthTokenBroker: typeof broker.useAuthTokenBroker = () => ({ getProviderToken: () => Promise.resolve(null), requestToken: refuse })
+export const useAuthTokenBroker: typeof broker.useAuthTokenBroker = () => ({
+  getProviderToken: () => Promise.resolve(null),
+  requestToken: refuse,
+})
 export const useConvex: typeof convex.useConvex = () => Promise.resolve(null)
 export const useWorkspaceUrl: typeof workspaceUrl.useWorkspaceUrl = () => url => url
 export const registerAuthClient: typeof exported.registerAuthClient = () => {}
-export const useGatehousePaths: typeof exported.useGatehousePaths = () => ({ page: () => '/', has: () => false, home: () => '/', localized: path => path })
+export const useGatehousePaths: typeof exported.useGatehousePaths = () => ({
+  page: () => '/',
+  has: () => false,
+  home: () => '/',
+  localized: path => path,
+})
