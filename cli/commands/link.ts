@@ -1,14 +1,15 @@
 import { resolve } from 'node:path'
 import { findProviderCheck } from '../../modules/gatehouse/provider-checks'
 import { OPERATOR } from '../../shared/administration'
+import type { AdministrationStore } from '../../shared/administration'
+import { err, isGatehouseError } from '../../shared/errors'
 import type { AccountKey } from '../../shared/people'
 import { defineOperatorCommand, usageError } from '../command'
 import type { Command, Outcome, Project } from '../command'
-import { EXIT_CODE } from '../failure'
+import { EXIT_CODE, explain } from '../failure'
 import { findUser, toAccountKey, USER_ARGUMENT } from '../find-user'
-import { applyLinks } from '../links/apply'
 import { planLink, planLinks } from '../links/plan'
-import type { PlannedLink } from '../links/plan'
+import type { PlannedLine, PlannedLink } from '../links/plan'
 import { readLinkFile } from '../links/read-csv'
 import type { LineFault } from '../links/read-csv'
 import { openProjectStore } from '../store'
@@ -84,4 +85,23 @@ function closingNotes(links: PlannedLink[], dryRun: boolean): string[] {
     ...unknown.map(provider => `"${provider}" is not a built-in provider. Check that your app spells it exactly so.`),
     ...dryRun ? ['This was a dry run: nothing was changed.'] : [],
   ]
+}
+
+/** Each line is a transaction of its own, so a failure says how far the file got. */
+async function applyLinks(store: AdministrationStore, links: PlannedLine[]): Promise<PlannedLine[]> {
+  const done: PlannedLine[] = []
+  for (const link of links) {
+    const { line, userId, provider, providerUserId } = link
+    try {
+      const account = { provider, providerUserId }
+      // Only a move that was checked is made: an identity may have found a user since.
+      const result = await store.linkAccount({ actor: OPERATOR, userId, account, move: link.outcome === 'moved' })
+      done.push({ ...link, ...result })
+    }
+    catch (error) {
+      const code = isGatehouseError(error) ? error.code : 'ERR_INTERNAL'
+      throw err(code, `Stopped at line ${line}. The lines above it are done, and it is safe to run the file again. ${explain(error)}`)
+    }
+  }
+  return done
 }

@@ -1,8 +1,9 @@
+import { OPERATOR } from '../../shared/administration'
 import type { UserSummary } from '../../shared/administration'
 import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../shared/page'
 import { defineOperatorCommand, usageError } from '../command'
 import type { Command } from '../command'
-import { hasVerified } from '../find-user'
+import { describeUser, findUser, hasVerified, USER_ARGUMENT, warnOfOwnerless } from '../find-user'
 import { openProjectStore } from '../store'
 import { alignColumns } from '../terminal'
 
@@ -44,4 +45,22 @@ function toRow(user: UserSummary): string[] {
   const identities = accounts.map(({ provider, providerUserId }) => `${provider}:${providerUserId}`)
   const cells = [userId, status, capabilities.join(','), hasVerified(user, email) ? 'yes' : 'no', email, identities.join(','), displayName]
   return cells.map(cell => cell || '-')
+}
+
+export const suspend: Command = changeSuspension('suspend', 'Stop every credential of a user', 'suspendUser')
+export const restore: Command = changeSuspension('restore', 'Lift a suspension, and a provider\'s block', 'restoreUser')
+
+function changeSuspension(name: string, description: string, change: 'suspendUser' | 'restoreUser'): Command {
+  return defineOperatorCommand({
+    name,
+    description,
+    args: { user: USER_ARGUMENT },
+    async run(args, project) {
+      const store = await openProjectStore(project)
+      const { userId } = await findUser(store, args.user)
+      const user = await store[change]({ actor: OPERATOR, userId })
+      const onlyOwnerOf = user.status === 'active' ? [] : await store.listWorkspacesDependingOn?.(userId) ?? []
+      return { json: { ...user, onlyOwnerOf }, lines: [`${describeUser(user)} is ${user.status}.`, ...warnOfOwnerless(onlyOwnerOf)] }
+    },
+  })
 }

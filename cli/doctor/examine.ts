@@ -13,9 +13,8 @@ import type { ResolvedEnvironment } from '../environment/resolve'
 import { readSite } from '../environment/site'
 import { explain } from '../failure'
 import { findSelectedStore, openStore, selectedStoreId } from '../store'
-import { settingFaults } from './finding'
-import type { Finding } from './finding'
-import { judgeUnknownName } from './unknown-name'
+import { judgeUnknownName, settingFaults } from './findings'
+import type { Finding } from './findings'
 
 const ADDRESS_SETTINGS: Record<string, string> = {
   convex: 'CONVEX_URL',

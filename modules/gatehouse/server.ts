@@ -1,6 +1,8 @@
+import type { Nitro } from 'nitropack/types'
 import { addServerImports, addServerTemplate, addTypeTemplate } from 'nuxt/kit'
 import type { Nuxt } from 'nuxt/schema'
-import { ownPath } from './paths'
+import { findHostFaults } from '../../server/auth/hosting/platform'
+import { isInside, ownPath } from './paths'
 import type { Selection } from './selection'
 
 const AUTO_IMPORTS = [
@@ -67,5 +69,45 @@ export function installServerApi(nuxt: Nuxt, { authEnabled, provider, leftOut }:
   // Better Auth reads `<cwd>/node_modules/*/package.json`. Traced from the root, that ships every installed package's, Clerk's too.
   nuxt.hook('nitro:config', (nitro) => {
     nitro.externals = { ...nitro.externals, traceOptions: { processCwd: nuxt.options.buildDir, ...nitro.externals?.traceOptions } }
+  })
+}
+
+/**
+ * Has each of our GET routes take HEAD too, with the same handler and so the same guard.
+ * Those of an app that extends us stay as they are.
+ */
+export function answerHeadRequests(nuxt: Nuxt): void {
+  nuxt.hook('nitro:init', (nitro) => {
+    // Each time that it bundles, since in development Nitro scans the routes anew.
+    const plugin = { name: 'gatehouse:head-routes', buildStart: () => addHeadRoutes(nitro) }
+    nitro.hooks.hook('rollup:before', (_nitro, config) => {
+      config.plugins = [config.plugins, plugin].flat()
+    })
+  })
+}
+
+function addHeadRoutes({ scannedHandlers, options }: Nitro): void {
+  const takenRoutes = [...scannedHandlers, ...options.handlers].filter(({ method }) => method === 'head').map(({ route }) => route)
+  const ownHandlers = scannedHandlers.filter(({ handler }) => isInside(handler, 'server') || isInside(handler, 'layers'))
+  for (const entry of ownHandlers) {
+    if (entry.method === 'get' && !takenRoutes.includes(entry.route)) scannedHandlers.push({ ...entry, method: 'head' })
+  }
+}
+
+/** Fits a build to the host that it is for, and fails it, before anything is bundled, if it could not work there. */
+export function prepareForHost(nuxt: Nuxt, selection: Selection): void {
+  // Only with it does a Worker have `node:crypto`, and its settings before the first request.
+  nuxt.hook('nitro:config', (nitro) => {
+    nitro.cloudflare = { nodeCompat: true, ...nitro.cloudflare }
+  })
+
+  // By then Nitro has resolved the preset's aliases, or detected the host.
+  nuxt.hook('nitro:init', ({ options }) => {
+    // `pg` names this optional binary, and a preset that bundles everything fails on an import that it cannot find.
+    if (options.noExternals) options.virtual['pg-native'] ??= 'export default null'
+
+    // `nuxt prepare` runs on install, and builds nothing.
+    const faults = selection.authEnabled && !nuxt.options._prepare ? findHostFaults(selection, options.preset) : []
+    if (faults.length > 0) throw new Error(`Gatehouse cannot be built for this host:\n${faults.map(fault => `  - ${fault}`).join('\n')}`)
   })
 }

@@ -2,12 +2,14 @@ import { joinURL } from 'ufo'
 import { readAddress } from '../../cli/environment/address'
 import type { Address } from '../../cli/environment/address'
 import { resolveEnvironment } from '../../cli/environment/resolve'
-import { selectedStoreId } from '../../cli/store'
+import { readSiteWithPages } from '../../cli/environment/site'
+import { explain } from '../../cli/failure'
+import { findSelectedStore, openStore, selectedStoreId } from '../../cli/store'
 import { DEFAULT_PROVIDER } from '../../modules/gatehouse/selection'
+import { issueSetupLink } from '../../server/auth/links/setup-link'
 import type { RawSettings } from '../../server/auth/settings/raw'
 import { runCommand } from './command'
 import type { Command } from './command'
-import { offerSetupLink } from './first-admin'
 import { healthUrl, waitForAnswer } from './health'
 import { requireFreePort } from './port'
 import { ROOT_DIR, say } from './script'
@@ -40,4 +42,18 @@ async function announce(env: RawSettings, address: Address, signal: AbortSignal)
 
   const url = joinURL(URL.parse(env.NUXT_PUBLIC_SITE_URL ?? '')?.origin ?? `http://localhost:${address.port}`, basePath)
   say(status === 200 ? `Ready at ${url}` : `Running at ${url}, but /api/health answers ${status}. The log above has the cause.`)
+}
+
+/** Prints a setup link while there is no administrator. It never throws: the server is up, and should stay so. */
+async function offerSetupLink(env: RawSettings): Promise<void> {
+  if (env.SSR_AUTH_ENABLED !== 'true' || !findSelectedStore(env)) return
+  try {
+    const store = await openStore(ROOT_DIR, env)
+    if (await store.hasActiveAdmin()) return
+    const { url, expiresAt } = await issueSetupLink(store, await readSiteWithPages(ROOT_DIR, env))
+    say(`There is no administrator yet. To become one, open this link. It works once, until ${expiresAt}:\n\n  ${url}\n`)
+  }
+  catch (error) {
+    say(`No setup link was issued; \`npx gatehouse setup-link\` tries again. ${explain(error)}`)
+  }
 }
