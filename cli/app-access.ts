@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { createJiti } from 'jiti'
+import type { AccessDeclaration } from '../shared/access/declaration'
 import { installAccess } from '../shared/access/roles'
-import type { AccessDeclaration } from '../shared/access/roles'
 import { err } from '../shared/errors'
 
 /** Makes the app's own capabilities known to the commands. */

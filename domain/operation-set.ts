@@ -1,7 +1,6 @@
 import type { Action } from '../shared/hooks'
 import { recordChange, trackSubjects } from './changes'
-import type { Reader, Transaction, Writer } from './port'
-import type { TableShape } from './schema'
+import type { Reader, TableShape, Transaction, Writer } from './port'
 
 export type Query = (db: Reader, input: never) => Promise<unknown>
 export type Mutation = (db: Writer, input: never) => Promise<unknown>

@@ -1,11 +1,26 @@
 import type { Action } from '../shared/hooks'
 import type { Page, PageRequest } from '../shared/page'
-import type { DataFormat, Fields } from './schema'
 
 /** What every store keeps without conversion. Times are milliseconds since 1970. */
 export type Value = string | number | null
 
 export type Stored<Row> = Row & { id: string }
+
+export interface Field<Type extends Value = Value> {
+  readonly kind: 'text' | 'integer' | 'real'
+  readonly isNullable: boolean
+  /** The table whose id it holds. */
+  readonly references?: string
+  /** Set where the row that it names may be deleted first. */
+  readonly mayDangle?: boolean
+  /** The version of the format that added it to an existing table. Older rows read as `fallback`. */
+  readonly since?: number
+  readonly fallback?: Value
+  /** Carries the value's type; never set. */
+  readonly type?: Type
+}
+
+export type Fields = Readonly<Record<string, Field>>
 
 export interface Table<Row> {
   readonly name: string
@@ -24,6 +39,28 @@ export interface Index<Row> {
   readonly name: string
   /** Rows with equal fields are in order of creation. */
   readonly fields: readonly string[]
+}
+
+export interface DeclaredIndex<Row = unknown> extends Index<Row> {
+  readonly isUnique: boolean
+  readonly since: number
+}
+
+/** What a store needs to know of a table. */
+export interface TableShape {
+  readonly name: string
+  readonly since: number
+  readonly fields: Fields
+  readonly index: Readonly<Record<string, Omit<DeclaredIndex, 'table'>>>
+  /** Other processes follow its new rows, so a SQL store keeps the order of their commits. */
+  readonly isFeed: boolean
+}
+
+/** The tables of one operation set. Raising `version` is the migration step, for every store. */
+export interface DataFormat {
+  readonly name: string
+  readonly version: number
+  readonly tables: readonly TableShape[]
 }
 
 export interface Range {

@@ -1,20 +1,6 @@
 // A table is declared once. Its row type, its Convex schema and its SQL all come from that.
 import { err } from '../shared/errors'
-import type { Index, Stored, Table, Value } from './port'
-
-export interface Field<Type extends Value = Value> {
-  readonly kind: 'text' | 'integer' | 'real'
-  readonly isNullable: boolean
-  /** The table whose id it holds. */
-  readonly references?: string
-  /** Set where the row that it names may be deleted first. */
-  readonly mayDangle?: boolean
-  /** The version of the format that added it to an existing table. Older rows read as `fallback`. */
-  readonly since?: number
-  readonly fallback?: Value
-  /** Carries the value's type; never set. */
-  readonly type?: Type
-}
+import type { DataFormat, DeclaredIndex, Field, Fields, Stored, Table, TableShape, Value } from './port'
 
 export type ValueOf<Declared extends Field> = Exclude<Declared['type'], undefined>
 type Nullable<Declared extends Field> = Omit<Declared, 'type'> & { readonly type?: ValueOf<Declared> | null }
@@ -40,26 +26,10 @@ export const field = {
   },
 }
 
-export type Fields = Readonly<Record<string, Field>>
 export type RowFrom<Declared extends Fields> = { -readonly [Name in keyof Declared]: ValueOf<Declared[Name]> }
 
 /** Convex has no unique index, so a rule must look before it inserts. `unique` lets SQL catch a rule that does not. */
 export type IndexDeclaration<Name extends string = string> = readonly Name[] | { fields: readonly Name[], unique?: boolean, since?: number }
-
-export interface DeclaredIndex<Row = unknown> extends Index<Row> {
-  readonly isUnique: boolean
-  readonly since: number
-}
-
-/** What a store needs to know of a table. */
-export interface TableShape {
-  readonly name: string
-  readonly since: number
-  readonly fields: Fields
-  readonly index: Readonly<Record<string, Omit<DeclaredIndex, 'table'>>>
-  /** Other processes follow its new rows, so a SQL store keeps the order of their commits. */
-  readonly isFeed: boolean
-}
 
 export interface DeclaredTable<Name extends string, Declared extends Fields, Indexes> extends Table<RowFrom<Declared>>, TableShape {
   readonly name: Name
@@ -71,13 +41,6 @@ export interface DeclaredTable<Name extends string, Declared extends Fields, Ind
 }
 
 export type RowOf<Declared extends { fields: Fields }> = RowFrom<Declared['fields']>
-
-/** The tables of one operation set. Raising `version` is the migration step, for every store. */
-export interface DataFormat {
-  readonly name: string
-  readonly version: number
-  readonly tables: readonly TableShape[]
-}
 
 export function declareTable<
   const Name extends string,

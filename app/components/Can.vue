@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { VNode } from 'vue'
-import { explainDenial } from '../../shared/access/decision'
+import { explainDenial } from '../../shared/access/explain-denial'
 import type { AccessDecision, Resource } from '../../shared/access/decision'
 import type { Permission } from '../../shared/access/roles'
 import { useDecision } from '../composables/useCan'

@@ -1,3 +1,3 @@
 import '../session/declared-access'
 
-export { explainDenial } from '../../shared/access/decision'
+export { explainDenial } from '../../shared/access/explain-denial'

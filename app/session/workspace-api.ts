@@ -1,6 +1,7 @@
 import { computed, reactive, toRefs, watch } from 'vue'
 import type { ComputedRef, Ref } from 'vue'
-import { ACCESS_REMOVAL, explainDenial, isWithinReach } from '../../shared/access/decision'
+import { ACCESS_REMOVAL, isWithinReach } from '../../shared/access/decision'
+import { explainDenial } from '../../shared/access/explain-denial'
 import type { AccessDecision } from '../../shared/access/decision'
 import { listWorkspacePermissions } from '../../shared/access/roles'
 import type { Permission, WorkspacePermission } from '../../shared/access/roles'

@@ -10,9 +10,9 @@ import { createConvexAdminClient } from '../../server/auth/stores/convex/client'
 import { readConvexConnection } from '../../server/auth/stores/convex/settings'
 import { err, isGatehouseError } from '../../shared/errors'
 import type { Page } from '../../shared/page'
+import type { Source } from './databases'
 import { describeDeclared, transferError } from './description'
 import type { TableDescription } from './description'
-import type { Source } from './export'
 
 const TIMEOUT_MS = 60_000
 

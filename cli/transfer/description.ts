@@ -1,7 +1,6 @@
 // What an export says of its tables. It is all that an import knows of the app's own, and is checked as untrusted input.
 import { z } from 'zod'
-import type { Value } from '../../domain/port'
-import type { TableShape } from '../../domain/schema'
+import type { TableShape, Value } from '../../domain/port'
 import { fieldsByAge } from '../../server/auth/stores/sql/schema'
 import { err } from '../../shared/errors'
 import type { GatehouseError } from '../../shared/errors'

@@ -5,22 +5,11 @@ import type { RawSettings } from '../../server/auth/settings/raw'
 import { rethrowAsOutage } from '../../server/auth/stores/backend'
 import { usageError } from '../command'
 import { requireOwnDatabase, requireOwnSchema, requireSelectedStore, sqlitePathOf } from '../store'
+import type { Source } from './databases'
 import { checkContents, createRowCheck, transferError } from './description'
-import type { Contents, TableDescription } from './description'
 import { writeExportFile } from './file'
 import type { Counts } from './file'
 import { countRows } from './progress'
-
-/** A database that is open for an export. It is never changed, not even migrated. */
-export interface Source extends Contents {
-  /** What the database holds and a file cannot, each under the name that `--without` takes. */
-  obstacles: { name: string, reason: string }[]
-  /** In order of creation. */
-  readRows: (table: TableDescription, take: (row: unknown[]) => void) => Promise<void>
-  /** Asked once every table has been read. */
-  recount: (table: TableDescription) => Promise<number>
-  close: () => void
-}
 
 export interface TransferRequest {
   rootDir: string

@@ -1,34 +1,17 @@
 import { workspaceOperations } from '../../domain/operations'
 import { blocks, users } from '../../domain/tables'
 import { identityMigrations } from '../../server/auth/providers/local/migrations'
-import type { Dialect } from '../../server/auth/stores/sql/dialect'
 import { err } from '../../shared/errors'
 import { requireSelectedStore, sqlitePathOf } from '../store'
+import type { PresentTable, Target } from './databases'
 import { columnsOf, createRowCheck, describeDeclared, IDENTITY_FORMAT, transferError, versionOf } from './description'
-import type { Contents, Format, Row, StoreTable, TableDescription } from './description'
+import type { Contents, Row, StoreTable, TableDescription } from './description'
 import type { TransferRequest } from './export'
 import { readExportFile } from './file'
 import type { Counts, ExportReader } from './file'
 import { countRows } from './progress'
 import { hasOwnColumns } from './sql-catalog'
 import { completeTableSql, createTableSql } from './table-sql'
-
-export type TableName = Pick<TableDescription, 'part' | 'name'>
-export type PresentTable = TableName & { columnNames: string[] }
-
-/** A SQL store inside the one transaction of an import, with every other writer kept out. */
-export interface Target {
-  dialect: Dialect
-  /** A table as a statement must write it. */
-  locate: (table: TableName) => string
-  execute: (sql: string) => Promise<Record<string, unknown>[]>
-  listTables: () => Promise<PresentTable[]>
-  /** Readies the empty store for data of these versions: it records them, makes the accounts' tables, and lets rows come in any order. */
-  prepare: (formats: Format[], emptyTables: PresentTable[]) => Promise<void>
-  insert: (table: TableDescription, rows: Iterable<Row>) => Promise<void>
-  /** Throws if a reference dangles, and leaves the tables ready for use. */
-  finish: (tables: TableDescription[]) => Promise<void>
-}
 
 export function importStore({ rootDir, env, path, show }: TransferRequest): Promise<Counts> {
   const { id } = requireSelectedStore(env)

@@ -10,9 +10,9 @@ import { formatsTable, prepareSchema } from '../../server/auth/stores/postgres/m
 import { quoteName } from '../../server/auth/stores/sql/dialect'
 import type { Dialect } from '../../server/auth/stores/sql/dialect'
 import { isGatehouseError } from '../../shared/errors'
+import type { PresentTable, TableName, Target } from './databases'
 import { columnsOf, IDENTITY_FORMAT, transferError, versionOf } from './description'
 import type { Format, Row, TableDescription } from './description'
-import type { PresentTable, TableName, Target } from './import'
 import { isIdentityTable, TRANSFER_SETTINGS } from './postgres-source'
 
 const FOREIGN_KEY_VIOLATION = '23503'

@@ -1,7 +1,7 @@
 // From what a SQL database says of a table to what a file says of it.
 import type { Dialect } from '../../server/auth/stores/sql/dialect'
+import type { Source } from './databases'
 import type { Column, StoreTable, TableDescription } from './description'
-import type { Source } from './export'
 
 export interface CatalogColumn {
   name: string

@@ -1,9 +1,9 @@
 import { DatabaseSync } from 'node:sqlite'
 import { quoteName } from '../../server/auth/stores/sql/dialect'
 import { sqliteDialect } from '../../server/auth/stores/sqlite/port'
+import type { Source } from './databases'
 import { columnsOf, IDENTITY_PREFIX, transferError } from './description'
 import type { Column, Format, TableDescription } from './description'
-import type { Source } from './export'
 import { describeCatalog } from './sql-catalog'
 import type { CatalogTable } from './sql-catalog'
 

@@ -6,9 +6,9 @@ import { openDatabase } from '../../server/auth/stores/sqlite/database'
 import { createFormatsSql } from '../../server/auth/stores/sqlite/migrate'
 import { sqliteDialect } from '../../server/auth/stores/sqlite/port'
 import { err, isGatehouseError } from '../../shared/errors'
+import type { PresentTable, TableName, Target } from './databases'
 import { columnsOf, IDENTITY_FORMAT, IDENTITY_PREFIX, transferError, versionOf } from './description'
 import type { Format } from './description'
-import type { PresentTable, TableName, Target } from './import'
 import { sqliteNameOf } from './sqlite-source'
 
 const SQLITE_BUSY = 5

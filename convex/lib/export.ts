@@ -1,7 +1,7 @@
 // What `gatehouse export` asks of every operation set. No set's own operation can have these names by accident.
 import type { GenericDatabaseReader, GenericDataModel, GenericDocument } from 'convex/server'
 import type { OperationSet } from '../../domain/operation-set'
-import type { TableShape } from '../../domain/schema'
+import type { TableShape } from '../../domain/port'
 import { err } from '../../shared/errors'
 import type { Page } from '../../shared/page'
 import { COMMIT_FIELD } from './feed'

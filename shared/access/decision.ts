@@ -1,9 +1,6 @@
 import type { Newcomer } from '../account'
 import type { SessionAnswer } from '../session'
-import { wordDenial } from './denial'
-import { findKind } from './kinds'
 import type { RecordKind } from './kinds'
-import { isCapability } from './roles'
 import type { Permission, Role } from './roles'
 
 export interface Resource<Attributes = Readonly<Record<string, unknown>>> {
@@ -62,9 +59,4 @@ export type AccessSnapshot = SessionAnswer & {
   newcomer?: Newcomer
   /** What to say while a decision is on its way, if the request named a language. */
   uncheckedMessage?: string
-}
-
-export function explainDenial(decision: AccessDecision): string {
-  const isOfRecord = decision.resource?.id !== undefined && findKind(decision.resource.kind) !== undefined
-  return wordDenial(decision, isCapability(decision.permission), isOfRecord)
 }

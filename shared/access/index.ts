@@ -1,13 +1,12 @@
 // `nuxt-gatehouse/access`: for `gatehouse.access.ts`. It runs in the browser, on the server and in Convex.
 import { err } from '../errors'
-import type { KindDeclaration } from './kinds'
-import { BUILT_IN_ACCESS } from './roles'
-import type { AccessDeclaration } from './roles'
+import { BUILT_IN_ACCESS } from './declaration'
+import type { AccessDeclaration, KindDeclaration } from './declaration'
 
 export { installAccess } from './roles'
 export type { Condition } from './conditions'
+export type { AccessDeclaration, Capability, Permission, Role, WorkspacePermission } from './declaration'
 export type { RecordKind, RecordRole, RecordRow } from './kinds'
-export type { AccessDeclaration, Capability, Permission, Role, WorkspacePermission } from './roles'
 
 type Holdable<Declaration>
   = | keyof typeof BUILT_IN_ACCESS.permissions

@@ -1,19 +1,4 @@
-import type { WorkspacePermission } from './roles'
-
-/** One kind of record, in the `resources` of `gatehouse.access.ts`. */
-export interface KindDeclaration<Permission extends string = string> {
-  /** What a share on such a record can give. */
-  roles?: Readonly<Record<string, readonly Permission[]>>
-  /** For each kind whose shares reach this one, the field of the row that holds its id. */
-  parents?: Readonly<Record<string, string>>
-  /** What sharing one needs. Default `users.manage`. */
-  sharePermission?: Permission
-  /**
-   * What a sign-in provider's own token may use on such a record in Convex.
-   * It has passed no policy, so none of this kind may cover these.
-   */
-  providerTokens?: readonly Permission[]
-}
+import type { KindDeclaration, WorkspacePermission } from './declaration'
 
 export interface Kind {
   readonly name: string

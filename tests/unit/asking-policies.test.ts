@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished, vi } from 'vitest'
 import { can } from '../../shared/access/can'
-import { explainDenial } from '../../shared/access/decision'
+import { explainDenial } from '../../shared/access/explain-denial'
 import { inspectAccess } from '../../shared/access/inspect'
 import { useHooks } from '../../shared/hooks'
 import { definePolicy } from '../../shared/policies'

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { explainDenial } from '../../../shared/access/decision'
+import { explainDenial } from '../../../shared/access/explain-denial'
 import { useDecision } from '../../composables/useCan'
 import { useSessionContext } from '../../composables/useSessionContext'
 import { useGatehousePaths } from '../../session/page-paths'

@@ -1,8 +1,9 @@
 // The store compares roles and scopes inside each write. Only the server can ask policies, so it adds these checks before one.
 import type { H3Event } from 'h3'
 import { can } from '../../../shared/access/can'
-import { ACCESS_REMOVAL, explainDenial, isWithinReach } from '../../../shared/access/decision'
+import { ACCESS_REMOVAL, isWithinReach } from '../../../shared/access/decision'
 import type { AccessDecision } from '../../../shared/access/decision'
+import { explainDenial } from '../../../shared/access/explain-denial'
 import { findHeldRole, heldRoleCovers, isOwnRoleId, permissionsGivenBy } from '../../../shared/access/own-roles'
 import type { HeldRole } from '../../../shared/access/own-roles'
 import { scopeOf } from '../../../shared/access/request-scope'

@@ -1,7 +1,7 @@
 import type { H3Event } from 'h3'
 import { can } from '../../../shared/access/can'
-import { explainDenial } from '../../../shared/access/decision'
 import type { AccessDecision, Resource } from '../../../shared/access/decision'
+import { explainDenial } from '../../../shared/access/explain-denial'
 import type { Permission } from '../../../shared/access/roles'
 import { notInvitedError } from '../../../shared/account'
 import { err, needsPersonError } from '../../../shared/errors'

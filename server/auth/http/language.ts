@@ -1,6 +1,6 @@
 import type { H3Event } from 'h3'
-import { explainDenial } from '../../../shared/access/decision'
 import type { AccessDecision } from '../../../shared/access/decision'
+import { explainDenial } from '../../../shared/access/explain-denial'
 import english from '../../../shared/messages/en'
 import type { Messages } from '../../../shared/messages/format'
 import { isLocale, listFallbacks, LOCALE_HEADER } from '../../../shared/messages/locale'

@@ -1,5 +1,6 @@
 import { can } from '../../../shared/access/can'
-import { explainDenial, isWithinReach } from '../../../shared/access/decision'
+import { isWithinReach } from '../../../shared/access/decision'
+import { explainDenial } from '../../../shared/access/explain-denial'
 import { scopeOf } from '../../../shared/access/request-scope'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { explainDenial } from '../../../../shared/access/decision'
+import { explainDenial } from '../../../../shared/access/explain-denial'
 import type { Inspection } from '../../../../shared/access/inspect'
 import { listKinds } from '../../../../shared/access/kinds'
 import { listWorkspacePermissions } from '../../../../shared/access/roles'

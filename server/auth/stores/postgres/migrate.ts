@@ -1,4 +1,4 @@
-import type { DataFormat } from '../../../../domain/schema'
+import type { DataFormat } from '../../../../domain/port'
 import type { RawSettings } from '../../settings/raw'
 import { quoteName } from '../sql/dialect'
 import { migrationSql, refuseNewerFormat, requireDeclaredParts } from '../sql/schema'

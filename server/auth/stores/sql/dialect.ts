@@ -1,5 +1,4 @@
-import type { Index, Value } from '../../../../domain/port'
-import type { Field } from '../../../../domain/schema'
+import type { Field, Index, Value } from '../../../../domain/port'
 
 /** All that differs between the SQL of SQLite and that of Postgres. */
 export interface Dialect {

@@ -1,4 +1,4 @@
-import type { DataFormat, Field, TableShape } from '../../../../domain/schema'
+import type { DataFormat, Field, TableShape } from '../../../../domain/port'
 import { err } from '../../../../shared/errors'
 import { quoteName } from './dialect'
 import type { Dialect } from './dialect'

@@ -1,4 +1,4 @@
-import type { DataFormat } from '../../../../domain/schema'
+import type { DataFormat } from '../../../../domain/port'
 import { migrationSql, refuseNewerFormat, requireDeclaredParts } from '../sql/schema'
 import type { Database } from './database'
 import { sqliteDialect } from './port'
