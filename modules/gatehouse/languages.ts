@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { addPlugin, addServerTemplate, addTemplate, addTypeTemplate, getLayerDirectories, hasNuxtModule } from 'nuxt/kit'
 import type { Nuxt } from 'nuxt/schema'
 import { isLocale, listFallbacks } from '../../shared/messages/locale'
+import { skipPrefetch } from './isolate/scripts'
 import { ownPath } from './paths'
 
 const BUILT_IN = new Map([['en', ownPath('shared/messages/en/index')], ['de', ownPath('shared/messages/de')]])
@@ -74,12 +75,8 @@ export function installLanguages(nuxt: Nuxt, siteLocale: string): void {
   nuxt.options.alias['nuxt-gatehouse/messages'] = ownPath('shared/messages/index')
   declareTypes(files)
 
-  // Nuxt would have a page prefetch every language.
-  nuxt.hook('build:manifest', (manifest) => {
-    // The id of a generated file is percent-encoded.
-    const isLanguage = (id: string): boolean => id.includes(FOLDER) || id.includes(encodeURIComponent(FOLDER))
-    for (const chunk of Object.values(manifest)) chunk.dynamicImports = chunk.dynamicImports?.filter(id => !isLanguage(id))
-  })
+  // Nuxt would have a page prefetch every language. The id of a generated file is percent-encoded.
+  skipPrefetch(nuxt, id => id.includes(FOLDER) || id.includes(encodeURIComponent(FOLDER)))
 }
 
 /** Has pages tell the server their locale. An app that names none needs none of it. */

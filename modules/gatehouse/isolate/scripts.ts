@@ -10,6 +10,15 @@ interface Chunk {
   facadeModuleId: string | null
 }
 
+/** Nuxt tells every page to prefetch all that its entry could load. This takes some chunks off that list. */
+export function skipPrefetch(nuxt: Nuxt, isSkipped: (id: string, file: string | undefined) => boolean): void {
+  nuxt.hook('build:manifest', (manifest) => {
+    for (const chunk of Object.values(manifest)) {
+      chunk.dynamicImports = chunk.dynamicImports?.filter(id => !isSkipped(id, manifest[id]?.file))
+    }
+  })
+}
+
 /** Has our scripts load when they are needed, and keeps even their names off the app's pages. */
 export function deferOurScripts(nuxt: Nuxt): void {
   let deferred = new Set<string>()
@@ -25,10 +34,7 @@ export function deferOurScripts(nuxt: Nuxt): void {
     },
   }, { server: false })
 
-  // Nuxt tells every page to prefetch all that its entry could load.
-  nuxt.hook('build:manifest', (manifest) => {
-    for (const chunk of Object.values(manifest)) chunk.dynamicImports = chunk.dynamicImports?.filter(id => !isDeferred(manifest[id]?.file))
-  })
+  skipPrefetch(nuxt, (_id, file) => isDeferred(file))
 
   // Vite lists, beside each lazy import, every file that it will need. For our pages that is 2 KB in the app's entry.
   nuxt.hook('vite:extendConfig', ({ build }, { isClient }) => {
