@@ -8,6 +8,7 @@ import { parseSettings } from '../../settings/parse'
 import type { RawSettings } from '../../settings/raw'
 import { recordFeedLag } from '../../upkeep/metrics'
 import { connectToPostgres } from './database'
+import type { PostgresDatabase } from './database'
 import { postgresDialect } from './dialect'
 import { postgresSettings } from './settings'
 
@@ -37,6 +38,7 @@ export function watchPostgresChanges(settings: RawSettings): ChangeFeed {
         SELECT subjects FROM ${postgresDialect(schema).table(changes.name)}
         WHERE xid >= pg_snapshot_xmax($1) OR xid = ANY (ARRAY(SELECT pg_snapshot_xip($1))) LIMIT ${MAX_CATCH_UP}
       ) AS subjects`
+  let database: PostgresDatabase | undefined
   let last: Answer | undefined
   let askedAt = { wallMs: -Infinity, steadyMs: -Infinity }
   let wantedAtMs = performance.now()
@@ -46,7 +48,7 @@ export function watchPostgresChanges(settings: RawSettings): ChangeFeed {
   async function poll(): Promise<void> {
     const startedAt = { wallMs: Date.now(), steadyMs: performance.now() }
     // Connected on use: at start the server may be down.
-    const database = await connectToPostgres(settings)
+    database ??= await connectToPostgres(settings)
     const [answer] = await database.query(sql, [last?.snapshot ?? null]) as unknown as [Answer]
     // After a restart, a failover or a restore, transaction ids may be used again.
     const followsLast = answer.serverStart === last?.serverStart && !answer.isRewound && answer.subjects.length < MAX_CATCH_UP
