@@ -7,9 +7,9 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 const FILES_BY_PROJECT = PART === 'slow'
   ? { slow: SLOW_VITEST_FILES }
   : {
-    ...Object.fromEntries(['unit', 'store', 'http'].map(name => [name, [`tests/${name}/**/*.test.ts`]])),
-    samples: ['docs/samples/**/*.test.ts'],
-  }
+      ...Object.fromEntries(['unit', 'store', 'http'].map(name => [name, [`tests/${name}/**/*.test.ts`]])),
+      samples: ['docs/samples/**/*.test.ts'],
+    }
 
 export default defineConfig({
   // The root tsconfig.json points into `.nuxt/`, which tests do not need.

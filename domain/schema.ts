@@ -1,6 +1,6 @@
 // A table is declared once. Its row type, its Convex schema and its SQL all come from that.
 import { err } from '../shared/errors'
-import type { DataFormat, DeclaredIndex, Field, Fields, Stored, Table, TableShape, Value } from './port'
+import type { DataFormat, DeclaredIndex, Field, Fields, Stored, Table, TableShape } from './port'
 
 export type ValueOf<Declared extends Field> = Exclude<Declared['type'], undefined>
 type Nullable<Declared extends Field> = Omit<Declared, 'type'> & { readonly type?: ValueOf<Declared> | null }

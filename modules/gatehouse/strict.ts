@@ -38,7 +38,7 @@ function describeFaults(files: string[], rootDir: string): string | undefined {
     'gatehouse.strict is on, and these server routes declare no access:',
     ...lines,
     'Write `export default defineAuthorizedHandler(access, handler)`, '
-      + 'where access is a permission, \'signed-in\', \'service\' or \'public\'.',
+    + 'where access is a permission, \'signed-in\', \'service\' or \'public\'.',
   ].join('\n')
 }
 
