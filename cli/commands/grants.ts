@@ -9,6 +9,8 @@ import { readSiteWithPages } from '../environment/site'
 import { describeUser, findUser, USER_ARGUMENT } from '../find-user'
 import { openProjectStore, openStore } from '../store'
 
+const CAPABILITY_ARGUMENT = { type: 'positional', default: 'deployment.admin', description: listCapabilities().join(', ') } as const
+
 export const grant: Command = changeGrant('grant', 'Give a user a capability')
 export const revoke: Command = changeGrant('revoke', 'Take a capability from a user')
 
@@ -26,8 +28,6 @@ function changeGrant(name: 'grant' | 'revoke', description: string): Command {
     },
   })
 }
-
-export const CAPABILITY_ARGUMENT = { type: 'positional', default: 'deployment.admin', description: listCapabilities().join(', ') } as const
 
 export function readCapability(name: string): Capability {
   if (!isCapability(name)) throw usageError(`Unknown capability '${name}'. Choose one of: ${listCapabilities().join(', ')}.`)
