@@ -17,11 +17,13 @@ export default defineNuxtConfig({
     public: { openRouterUrl: process.env.NUXT_PUBLIC_OPENROUTER_URL || 'https://openrouter.ai' },
   },
   sourcemap: { server: false },
-  nitro: { typescript: { tsConfig: { include: ['../docs/samples', '../testing'] } } },
+  nitro: {
+    typescript: { tsConfig: { include: ['../docs/samples', '../testing'], exclude: ['../docs/samples/app', '../docs/samples/config'] } },
+  },
   typescript: {
     // Tests are not type-checked; the command line and the launchers are.
-    tsConfig: { exclude: ['../tests'] },
-    nodeTsConfig: { include: ['../cli', '../scripts'], compilerOptions: { allowJs: true, checkJs: true } },
+    tsConfig: { include: ['../docs/samples/app'], exclude: ['../tests'] },
+    nodeTsConfig: { include: ['../cli', '../scripts', '../docs/samples/config'], compilerOptions: { allowJs: true, checkJs: true } },
   },
   telemetry: false,
   gatehouse: { strict: true },

@@ -1,16 +1,29 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { ROOT_DIR } from '../support/builds'
+import { blocksOf, read, sectionsOf } from '../support/manual'
 
-const read = path => readFileSync(join(ROOT_DIR, path), 'utf8')
-const pages = ['README.md', ...readdirSync(join(ROOT_DIR, 'docs'), { recursive: true }).filter(name => name.endsWith('.md')).map(name => `docs/${name}`)]
-const anchorsOf = path => [...read(path).matchAll(/^#+ (.*)$/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w\- ]/g, '').replaceAll(' ', '-'))
+const guides = readdirSync(join(ROOT_DIR, 'docs'), { recursive: true }).filter(name => name.endsWith('.md')).map(name => `docs/${name}`)
+const anchorsOf = page => sectionsOf(page).map(({ anchor }) => anchor)
 
-describe.each(pages)('%s', (page) => {
-  it('shows only TypeScript that is a file, which the type checker compiles', () => {
-    const blocks = [...read(page).matchAll(/^```ts(?: \[(.*)\])?\n([\s\S]*?)^```/gm)]
-    expect(blocks.map(([, , code]) => code)).toEqual(blocks.map(([, file]) => file && read(file)))
+/** A whole file, or with `file#name` the lines between `// #region name` and `// #endregion`. */
+function readSample(source) {
+  const [file, region] = source.split('#')
+  if (!region) return read(file)
+  const [, indent, code] = new RegExp(`^( *)// #region ${region}\\n([^]*?)^ *// #endregion`, 'm').exec(read(file)) ?? []
+  return code?.replace(new RegExp(`^${indent}`, 'gm'), '')
+}
+
+it('has every page in the README\'s table', () => {
+  const table = sectionsOf('README.md').find(({ anchor }) => anchor === 'manual').text
+  expect(guides.filter(page => !table.includes(`(${page})`))).toEqual([])
+})
+
+describe.each(['README.md', ...guides])('%s', (page) => {
+  it('shows only TypeScript and Vue that are in a file', () => {
+    const blocks = blocksOf(read(page)).filter(({ language, source }) => source || ['ts', 'vue'].includes(language))
+    expect(blocks.map(({ code }) => code)).toEqual(blocks.map(({ source }) => source && readSample(source)))
   })
 
   it('links only to what exists', () => {

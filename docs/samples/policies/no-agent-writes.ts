@@ -1,3 +1,5 @@
+import { definePolicy } from 'nuxt-gatehouse/policy'
+
 export default definePolicy({
   id: 'no-agent-writes',
   permissions: ['workspace.write'],

@@ -1,0 +1,5 @@
+export function showToStrangers(): void {
+  // #region meta
+  definePageMeta({ clerk: true })
+  // #endregion
+}
