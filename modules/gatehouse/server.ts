@@ -11,6 +11,7 @@ const AUTO_IMPORTS = [
   'defineAuthorizedHandler',
   'definePolicy',
   'defineResource',
+  'demandRecentSignIn',
   'dropPolicyFacts',
   'dropShares',
   'endAccount',
