@@ -7,6 +7,7 @@ function localScreens(): AuthScreens[string] {
   return {
     SignIn: defineAsyncComponent(() => import('./local/SignIn.vue')),
     SignUp: defineAsyncComponent(() => import('./local/SignUp.vue')),
+    ConfirmSignIn: defineAsyncComponent(() => import('./local/ConfirmSignIn.vue')),
     Notice: defineAsyncComponent(() => import('./local/Notice.vue')),
   }
 }

@@ -463,6 +463,7 @@ export default {
     'Ihr Identitätsanbieter hat keine neue Anmeldung gemeldet. Falls Sie sich gerade angemeldet haben, wenden Sie sich an die Administration dieser Website.',
   'confirmSignIn.unconfirmed.two-factor':
     'Diese Anmeldung hatte keinen zweiten Faktor, oder Ihr Identitätsanbieter hat ihn nicht gemeldet. Falls Sie einen verwendet haben, wenden Sie sich an die Administration dieser Website.',
+  'confirmSignIn.addFactor': 'Fügen Sie einen Passkey oder eine Authenticator-App hinzu. Danach geht es dort weiter, wo Sie waren.',
   'confirmSignIn.signOutAndIn': 'Ab- und wieder anmelden',
   'confirmSignIn.doneElsewhere': 'Ich habe mich neu angemeldet',
   'confirmSignIn.openProfile': 'Kontoeinstellungen öffnen',

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
+import { appCodeFor } from '../stand-ins/authenticators'
 import { linkIn, startSmtpServer } from '../stand-ins/smtp'
 import { listTablesMatching } from '../support/dump'
 import { backdateSignIn } from '../support/identity-database'
@@ -254,6 +255,82 @@ describe.each(['sqlite', 'postgres'])('social sign-in on %s', (store) => {
     expect(await providersOf(ada)).toEqual(['github', 'google'])
   })
 
+  it('holds the session back for a code, keeps the way on, and still knows which connection it came by', async () => {
+    const person = issuer.addPerson()
+    const ada = await withProvider('google', person)
+    await ada.connect('github', person)
+    const { key } = await ada.addApp()
+
+    const visitor = site.newVisitor()
+    const page = await visitor.signIn('github', person, { callbackURL: '/docs?a=1' })
+    expect([page.pathname, Object.fromEntries(page.searchParams)]).toEqual(['/sign-in', { redirect: '/docs?a=1', step: 'code' }])
+    expect(await visitor.user()).toBeNull()
+    await visitor.giveCode(appCodeFor(key, Date.now() + 30_000))
+    expect(await visitor.session()).toMatchObject({ hasSecondFactor: true, user: { email: person.email } })
+
+    await disconnect(ada, 'github')
+    expect(await visitor.user()).toBeNull()
+  })
+
+  it('ends a half-finished sign-in with its connection, even if another takes its place', async () => {
+    const person = issuer.addPerson()
+    const ada = await withProvider('google', person)
+    await ada.connect('github', person)
+    const { backupCodes } = await ada.addApp()
+    const halfway = await withProvider('github', person)
+
+    await disconnect(ada, 'github')
+    expect((await halfway.giveRecoveryCode(backupCodes[0])).status).toBe(401)
+    await ada.connect('github', issuer.addPerson())
+    expect((await halfway.giveRecoveryCode(backupCodes[0])).status).toBe(401)
+  })
+
+  it('asks for no code because a provider says so', async () => {
+    const visitor = site.newVisitor()
+    const callback = new URL(await visitor.visitIssuer('sign-in/social', 'google', null))
+    callback.searchParams.set('error', 'TWO_FACTOR_REQUIRED')
+    expect(failureAt(await visitor.arrive(callback.href))).toBe('failed')
+  })
+
+  it('changes no way in for a session that lacks the account\'s second factor, even halfway through', async () => {
+    const person = issuer.addPerson()
+    const ada = await withProvider('google', person)
+    const oneFactor = await withProvider('google', person)
+    const unfinished = await oneFactor.visitIssuer('link-social', 'github', issuer.addPerson())
+    await ada.addPasskey()
+
+    expect(failureAt(await oneFactor.arrive(unfinished))).toBe('expired')
+    const answers = [
+      await oneFactor.post('link-social', { provider: 'github' }),
+      await disconnect(oneFactor, 'google'),
+      await oneFactor.post('set-password', { newPassword: 'long enough' }),
+    ]
+    expect(answers).toMatchObject(Array(3).fill({ status: 403, body: { data: { remedy: 'two-factor' } } }))
+    expect(await providersOf(ada)).toEqual(['google'])
+
+    // The passkey is a way in, so the only connection may go.
+    expect((await disconnect(ada, 'google')).status).toBe(200)
+  })
+
+  it('keeps a connection through a new address and a reset, and frees the old address', async () => {
+    const [person, { email, password }] = [issuer.addPerson(), newAccount()]
+    const ada = await withProvider('google', person)
+    const { id } = await ada.user()
+    await ada.post('change-email', { newEmail: email })
+    await ada.get(`/api/auth/local/verify-email?token=${tokenIn(await mailTo(email, /Confirm/))}`)
+    expect(await failureFor('github', issuer.addPerson({ email }))).toBe('addressTaken')
+    const successor = await withProvider('github', issuer.addPerson({ email: person.email }))
+    expect((await successor.user()).id).not.toBe(id)
+
+    const owner = site.newVisitor()
+    await owner.post('request-password-reset', { email })
+    await owner.post('reset-password', { token: tokenIn(await mailTo(email, /Reset/)), newPassword: password })
+    expect(await ada.user()).toBeNull()
+    await owner.post('sign-in/email', { email, password })
+    expect(await providersOf(owner)).toEqual(['credential', 'google'])
+    expect(await (await withProvider('google', person)).user()).toMatchObject({ id, email })
+  })
+
   it('exports a connection with its account, and erases it too', async () => {
     const person = issuer.addPerson()
     const ada = await withPassword()
@@ -263,11 +340,11 @@ describe.each(['sqlite', 'postgres'])('social sign-in on %s', (store) => {
     await expect.poll(() => listTablesMatching(new RegExp(`${person.login}|${person.email}`), site.env), SOON).toEqual([])
   })
 
-  it('stores and logs none of the tokens, also after connecting again', async () => {
+  it('stores and logs neither a token nor the client\'s secret, also after connecting again', async () => {
     const person = issuer.addPerson()
     const ada = await withProvider('google', person)
     expect(failureAt(await ada.connect('google', person))).toBeNull()
-    const anyToken = new RegExp(issuer.issued.join('|'))
+    const anyToken = new RegExp([...issuer.issued, issuer.env.NUXT_AUTH_GOOGLE_CLIENT_SECRET].join('|'))
     expect(issuer.issued.length).toBeGreaterThan(3)
     expect(await listTablesMatching(anyToken, site.env)).toEqual([])
     expect(site.log()).not.toMatch(anyToken)

@@ -1,6 +1,6 @@
 import { toStandIn } from '../stand-ins/social/endpoints.mjs'
 import { startSocialIssuer } from '../stand-ins/social/issuer'
-import { callerOf } from './api'
+import { createFactorVisitor } from './factor-visitor'
 import { findFreePort } from './loopback'
 import { startServer } from './server'
 
@@ -15,7 +15,7 @@ export async function startSocialSite({ basePath = '', env } = {}) {
       throw error
     })
   const site = { ...server, url, issuer, stop: () => Promise.all([server.stop(), issuer.close()]) }
-  return { ...site, newVisitor: () => createVisitor(site) }
+  return { ...site, newVisitor: () => createSocialVisitor(site) }
 }
 
 /** Sends a browser to the stand-in, by rewriting the answer that names the provider's page. */
@@ -27,25 +27,18 @@ export function turnToStandIn(page, { issuer }) {
   })
 }
 
-/** A browser without pages: it keeps cookies, and fills in the issuer's form. */
-function createVisitor(site) {
-  const jar = new Map()
+/** A browser without pages that also fills in the issuer's form. Its `signIn` takes a provider. */
+export function createSocialVisitor(site, jar) {
+  const visitor = createFactorVisitor(site, jar)
 
   async function send(method, target, body, headers) {
-    const cookie = [...jar].map(pair => pair.join('=')).join('; ')
-    const url = target.startsWith('/') ? site.url + target : target
-    const response = await callerOf({ url }, { cookie }).send(method, '', body, headers)
-    for (const line of response.headers.getSetCookie()) {
-      const [, name, value] = /^([^=]+)=([^;]*)/.exec(line)
-      if (value) jar.set(name, value)
-      else jar.delete(name)
-    }
+    const response = await visitor.send(method, target, body, headers)
     const location = response.headers.get('location')
-    return { ...response, location: location && new URL(location, url) }
+    return { ...response, location: location && new URL(location, target.startsWith('/') ? site.url : target) }
   }
 
   const get = target => send('GET', target)
-  const post = (path, body, headers) => send('POST', `/api/auth/local/${path}`, body, headers)
+  const { post } = visitor
 
   async function visitIssuer(path, provider, person, form, headers) {
     const { body, text } = await post(path, { provider, ...form }, headers)
@@ -65,10 +58,9 @@ function createVisitor(site) {
   const arrive = async callbackUrl => (await get(callbackUrl)).location
 
   return {
-    jar,
+    ...visitor,
     send,
     get,
-    post,
     visitIssuer,
     logIn,
     arrive,

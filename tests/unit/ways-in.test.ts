@@ -1,8 +1,15 @@
 // Every way in, against every set of factors.
-import { beforeAll, describe, expect, it } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { registerSocialProvider } from '../../server/auth/providers/local/social-providers'
+import { startSocialIssuer } from '../stand-ins/social/issuer'
 import { nextCode, startLocalInProcess } from '../support/local-in-process'
+import { createSocialVisitor } from '../support/social-site'
 
 const site = await startLocalInProcess()
+const issuer = await startSocialIssuer([site.url])
+afterAll(() => issuer.close())
+// Every provider shares one callback. This one can be pointed at loopback by an option.
+registerSocialProvider({ id: 'gitlab', options: { issuer: issuer.url, clientId: 'gitlab', clientSecret: issuer.env.PROBE_GITLAB_SECRET } })
 
 const NEW_PASSWORD = 'another long password'
 const OUT = 'signed out'
@@ -30,6 +37,12 @@ const TABLE = [
   ['a recovery code alone',                  NONE, OUT,  OUT,  NONE, NONE, OUT,  OUT],
   ['a password, then a recovery code',       NONE, ONE,  TWO,  NONE, NONE, TWO,  TWO],
   ['a password, then another\'s code',       ONE,  ONE,  CODE, ONE,  ONE,  CODE, CODE],
+  ['a provider',                             ONE,  ONE,  CODE, ONE,  ONE,  CODE, CODE],
+  ['a provider, with no password',           ONE,  ONE,  CODE, ONE,  ONE,  CODE, CODE],
+  ['a provider, then again',                 ONE,  ONE,  CODE, ONE,  ONE,  CODE, CODE],
+  ['a provider, then a recovery code',       NONE, ONE,  TWO,  NONE, NONE, TWO,  TWO],
+  ['a reset link, then a provider',          ONE,  ONE,  CODE, ONE,  ONE,  CODE, CODE],
+  ['an unconnected provider, same address',  OUT,  OUT,  OUT,  OUT,  OUT,  OUT,  OUT],
 ]
 /* eslint-enable @stylistic/no-multi-spaces */
 
@@ -40,6 +53,13 @@ const afterPassword = next => async (visitor, person) => {
 const openVerificationLink = (visitor, { verificationToken }) => visitor.get(`verify-email?token=${verificationToken}`)
 const usePasskey = verifiesUser => (visitor, { passkey }) => visitor.usePasskey(passkey, { verifiesUser })
 const giveRecoveryCode = (visitor, { app }) => visitor.giveRecoveryCode(app.backupCodes[0])
+
+const atIssuer = ({ jar }) => createSocialVisitor({ url: site.url, issuer }, jar)
+const useProvider = (visitor, { identity }) => atIssuer(visitor).signIn('gitlab', identity)
+const afterProvider = next => async (visitor, person) => {
+  await useProvider(visitor, person)
+  await next(visitor, person)
+}
 
 const WAYS = {
   'a password': (visitor, person) => visitor.signIn(person),
@@ -64,10 +84,34 @@ const WAYS = {
     await visitor.giveCode(nextCode(app))
     await visitor.giveRecoveryCode(app.backupCodes[0])
   }),
+  'a provider': useProvider,
+  'a provider, with no password': useProvider,
+  'a provider, then again': afterProvider(useProvider),
+  'a provider, then a recovery code': afterProvider(giveRecoveryCode),
+  'a reset link, then a provider': async (visitor, person) => {
+    await site.resetPassword(visitor, person, NEW_PASSWORD)
+    await useProvider(visitor, person)
+  },
+  'an unconnected provider, same address': async (visitor, { email }) => {
+    const page = await useProvider(visitor, { identity: issuer.addPerson({ email }) })
+    expect(page.searchParams.get('error')).toBe('addressTaken')
+  },
 }
 
-async function signUpWith(factors) {
+async function signUpFor(way) {
+  const identity = issuer.addPerson()
+  if (way.endsWith('no password')) {
+    const visitor = site.newVisitor()
+    await useProvider(visitor, { identity })
+    return { ...visitor, identity, id: (await visitor.session()).user.id }
+  }
   const person = await site.signUp()
+  if (way.includes('a provider')) await atIssuer(person).connect('gitlab', identity)
+  return { ...person, identity }
+}
+
+async function signUpWith(factors, way = 'a password') {
+  const person = await signUpFor(way)
   if (factors === 'unconfirmed app') person.app = await person.beginApp(person.password)
   if (factors.startsWith('app')) person.app = await person.addApp(person.password)
   if (factors.includes('key')) person.passkey = await person.addPasskey({ verifiesUser: factors.endsWith('passkey') })
@@ -87,7 +131,7 @@ describe.each(['file', 'postgres'])('with the accounts in %s', (place) => {
   it.each(TABLE)('%s skips no factor', async (way, ...expected) => {
     const outcomes = {}
     for (const factors of FACTORS.filter((_, at) => expected[at] !== NONE)) {
-      const [person, visitor] = [await signUpWith(factors), site.newVisitor()]
+      const [person, visitor] = [await signUpWith(factors, way), site.newVisitor()]
       await WAYS[way](visitor, person)
       outcomes[factors] = await outcomeFor(visitor, person)
     }

@@ -19,7 +19,7 @@ const t = useText()
 const here = `${useGatehousePaths().page('/account')}#${SECTION_ID}`
 const isInert = useIsInert()
 const withRecentSignIn = useRecentSignIn(SECTION_ID)
-const { run, isPending, error } = useAction()
+const { run, isPending, error, remedy } = useAction()
 const disconnecting = shallowRef<Row>()
 const success = ref<string>()
 const [{ providers, failure, connect }, { connections, error: listError, refresh, disconnect }] = await Promise.all([
@@ -55,7 +55,7 @@ async function remove({ label, connection }: Row): Promise<void> {
 <template>
   <div v-if="rows.length > 0" :id="SECTION_ID">
     <GatehouseSection :title="t('connections.title')" :description="t('connections.description')">
-      <GatehouseStatus :error="listError ?? error ?? shownFailure" :success="success" />
+      <GatehouseStatus :error="listError ?? error ?? shownFailure" :remedy="remedy" :success="success" />
       <UButton v-if="listError" :label="t('common.tryAgain')" color="neutral" variant="outline" :disabled="isInert" @click="refresh" />
       <ul v-else class="divide-y divide-default">
         <li v-for="row in rows" :key="row.providerId" class="flex items-center gap-3 py-3 first:pt-0 last:pb-0">

@@ -1,12 +1,14 @@
 <script setup lang="ts">
-// Offers a first password to someone who has none. Everyone else gets the slot, where theirs can be changed.
+// Offers a first password to someone who has none. Everyone else can change theirs.
 import { reactive, ref } from 'vue'
 import { MIN_PASSWORD_LENGTH } from '../../../shared/local-account'
 import { socialForms } from '../../../shared/social-sign-in'
 import { useGatehouseSocialConnections } from '../../composables/useGatehouseSocialSignIn'
 import { useSession } from '../../composables/useSession'
 import { useText } from '../../session/use-text'
+import ChangePassword from './ChangePassword.vue'
 import { useRecentSignIn } from './recent-sign-in'
+import Username from './Username.vue'
 
 const SECTION_ID = 'first-password'
 
@@ -28,15 +30,14 @@ async function submit(form: typeof state): Promise<void> {
   <div v-if="hasPassword === false" :id="SECTION_ID">
     <GatehouseSection :title="t('account.setPassword')" :description="t('account.setPasswordDescription')">
       <GatehouseForm :schema="socialForms.setPassword" :state="state" :action="submit" :submit-label="t('account.setPassword')">
-        <input :value="user?.email" name="username" autocomplete="username" readonly hidden>
+        <Username :email="user?.email" />
         <UFormField :label="t('reset.newPassword')" name="newPassword" :help="t('signUp.passwordHelp', { min: MIN_PASSWORD_LENGTH })">
           <UInput v-model="state.newPassword" type="password" autocomplete="new-password" class="w-full" />
         </UFormField>
       </GatehouseForm>
     </GatehouseSection>
   </div>
-  <template v-else>
+  <ChangePassword v-else>
     <GatehouseStatus :success="wasSet ? t('account.passwordSet') : undefined" />
-    <slot />
-  </template>
+  </ChangePassword>
 </template>

@@ -148,6 +148,7 @@ export const pageMessages = {
     'Your identity provider did not report a new sign-in. If you have just signed in, tell this site\'s administrator.',
   'confirmSignIn.unconfirmed.two-factor':
     'That sign-in had no second factor, or your identity provider did not report it. If you did use one, tell this site\'s administrator.',
+  'confirmSignIn.addFactor': 'Add a passkey or an authenticator app. You will then be back where you were.',
   'confirmSignIn.signOutAndIn': 'Sign out and in again',
   'confirmSignIn.doneElsewhere': 'I have signed in again',
   'confirmSignIn.openProfile': 'Open your account settings',

@@ -46,6 +46,15 @@ export function createAuthenticatorRoutes(context: RouteContext): Record<string,
     return findAuthenticatorApp((await auth.$context).adapter, userId).catch(rethrowAsUnavailable)
   }
 
+  /** Whoever came in through a connection must not finish once the owner has disconnected it. */
+  async function hasLostConnection({ userId, signInMethod, startedAtMs }: WaitingSignIn): Promise<boolean> {
+    const { internalAdapter, socialProviders } = await auth.$context
+    if (!socialProviders.some(({ id }) => id === signInMethod)) return false
+    const accounts = await internalAdapter.findAccounts(userId).catch(rethrowAsUnavailable)
+    const connection = accounts.find(({ providerId }) => providerId === signInMethod)
+    return !connection || connection.createdAt.getTime() > startedAtMs
+  }
+
   /** A first step is good only while the password is the one that it was made under, and the app is on. */
   async function findSecondStep(event: H3Event): Promise<SecondStep | null> {
     const { waiting } = await forwardForAnswer<{ waiting: WaitingSignIn | null }>(auth, event, WAITING_SIGN_IN_PATH)
@@ -56,6 +65,7 @@ export function createAuthenticatorRoutes(context: RouteContext): Record<string,
     if (!user || !app?.verified) return null
     const email = fromStoredAddress(user.email)
     if (waiting.startedAtMs <= await findPasswordTimeMs(auth, email)) return null
+    if (await hasLostConnection(waiting)) return null
     return { email, app, options: { isSignedOut: true, proof: { signInMethod: waiting.signInMethod, twoFactorId: app.id } } }
   }
 

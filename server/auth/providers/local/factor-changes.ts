@@ -1,4 +1,4 @@
-// Who may change a factor, and who hears of it.
+// Who may change a factor or another way in, and who hears of it.
 import type { Auth } from 'better-auth'
 import type { H3Event } from 'h3'
 import { err } from '../../../../shared/errors'
@@ -15,6 +15,7 @@ import { RECENT_SIGN_IN_MS, requireRecentSignIn } from './recent-sign-in'
 import type { RouteContext } from './route-context'
 
 export interface FactorChange {
+  session: ProviderSession
   user: ProviderUser
   factors: Factors
 }
@@ -33,13 +34,13 @@ export async function describeFactors(auth: Auth, session: ProviderSession): Pro
   }
 }
 
-/** Otherwise a stolen password would be enough to add a second factor of the thief's own, and so to have one. */
+/** Otherwise a stolen password would be enough to add a factor or a connection of the thief's own, or to take the owner's away. */
 export async function requireRightToChange({ auth, requireSession }: RouteContext, event: H3Event): Promise<FactorChange> {
   const session = await requireSession(event)
   const factors = await describeFactors(auth, session)
-  if (factors.needsSecondFactor) throw err('ERR_FORBIDDEN', inEnglish('error.factorNeedsFactor'))
+  if (factors.needsSecondFactor) throw err('ERR_FORBIDDEN', inEnglish('error.factorNeedsFactor'), { tags: { remedy: 'two-factor' } })
   requireRecentSignIn(session)
-  return { user: session.user, factors }
+  return { session, user: session.user, factors }
 }
 
 /** Anyone can sign up with a stranger's address, and must not be able to lock them out of it. */

@@ -8,10 +8,12 @@ import { finishInBackground } from '../../hosting/background'
 import { getClientAddress } from '../../http/client-address'
 import { nameIssuerError } from '../redirect/issuer-errors'
 import { reportSparingly } from '../refusal-log'
+import { describeFactors } from './factor-changes'
 import { forwardForResponse } from './forward'
 import { sendWayInNotice } from './mail'
 import type { RouteContext } from './route-context'
 import { sendVerification } from './routes'
+import { SECOND_STEP_CODE } from './session-gate'
 import { arrivals } from './social-plugin'
 import type { Arrival, SocialIdentity } from './social-plugin'
 import { destinationOf, startingPageOf, takeTrip } from './social-trip'
@@ -50,7 +52,12 @@ export function toCallbackQuery(answer: Record<string, unknown>): URLSearchParam
 }
 
 /** Gives the URL that the browser goes to next. It never rejects: a failure leads to a page that explains it. */
-export async function finishTrip(context: RouteContext, event: H3Event, provider: SocialProvider, query: URLSearchParams): Promise<string> {
+export async function finishTrip(
+  context: RouteContext,
+  event: H3Event,
+  provider: SocialProvider,
+  query: URLSearchParams,
+): Promise<string> {
   const trip = takeTrip(event, provider.id)
   let verdict: Verdict | undefined
   const arrival: Arrival = {
@@ -88,9 +95,12 @@ async function callBack(
   const response = await forwardForResponse(auth, event, `/callback/${provider.id}?${query}`)
   const code = new URL(response.headers.get('location')!).searchParams.get('error')
   if (code === null) return 'done'
+  // Better Auth passes a provider's own error on in the same place.
+  const isFromProvider = code === query.get('error')
+  if (code === SECOND_STEP_CODE && !isFromProvider) return 'secondStep'
 
   const failure = FAILURE_BY_LIBRARY_CODE.get(code)
-  if (!failure && code === query.get('error')) {
+  if (!failure && isFromProvider) {
     const message = `${provider.label} answered with ${nameIssuerError({ code })}. Check the client's registration there.`
     reportSparingly(`${provider.id} callback`, authError('provider', message))
   }
@@ -101,11 +111,14 @@ async function judge({ auth, findSession }: RouteContext, event: H3Event, identi
   const { providerId, subject, address, connectingUserId } = identity
   const { internalAdapter } = await auth.$context
   const ownerId = (await internalAdapter.findAccountByKey({ providerId, accountId: subject }))?.userId
-  const user = (await findSession(event))?.user
+  const session = await findSession(event)
+  const user = session?.user
 
   if (connectingUserId !== undefined) {
     // The browser must still be signed in as whoever set out, or one person's identity could end up on another's account.
-    if (user?.id !== connectingUserId) return refuse('expired')
+    if (!session || user?.id !== connectingUserId) return refuse('expired')
+    // The owner may have added a second factor during the visit.
+    if ((await describeFactors(auth, session)).needsSecondFactor) return refuse('expired')
     if (ownerId !== undefined) return ownerId === user.id ? { kind: 'known' } : refuse('connectedElsewhere')
     const hasAnother = (await internalAdapter.findAccounts(user.id)).some(account => account.providerId === providerId)
     return hasAnother ? refuse('alreadyConnected') : { kind: 'connecting', ownerAddress: user.email! }

@@ -2,7 +2,7 @@ import type { Where } from 'better-auth'
 import { getQuery, sendRedirect } from 'h3'
 import type { H3Event } from 'h3'
 import { err } from '../../../../shared/errors'
-import type { ProviderSession, ProviderUser } from '../../../../shared/identity'
+import type { ProviderSession } from '../../../../shared/identity'
 import { inEnglish } from '../../../../shared/messages/english'
 import { PASSWORD_PROVIDER_ID, socialForms } from '../../../../shared/social-sign-in'
 import type { SocialConnection, SocialProvider } from '../../../../shared/social-sign-in'
@@ -14,9 +14,9 @@ import { readHeader } from '../../http/request'
 import { createSharedLimit } from '../../http/shared-limit'
 import { useSite } from '../../settings/runtime'
 import type { ProviderRoute } from '../provider'
+import { requireRightToChange } from './factor-changes'
 import { forwardForAnswer, rethrowAsUnavailable } from './forward'
 import { sendWayInNotice } from './mail'
-import { requireRecentSignIn } from './recent-sign-in'
 import { MINUTE_MS, readForm } from './route-context'
 import type { RouteContext } from './route-context'
 import { finishTrip, toCallbackQuery } from './social-callback'
@@ -27,17 +27,11 @@ import { addPassword, removeWayIn } from './ways-in'
 
 /** Signing in through a social provider, and the connections that it rests on. */
 export async function createSocialRoutes(context: RouteContext): Promise<Record<string, ProviderRoute>> {
-  const { auth, requireSession, requireUser, limitCalls } = context
+  const { auth, requireUser, limitCalls } = context
   const { socialProviders, adapter, internalAdapter } = await auth.$context
   const providers: SocialProvider[] = socialProviders.map(({ id, name }) => ({ id, label: name }))
   // Each connection sends a mail, to an address that may be a stranger's. Limiting the mail itself would let a thief silence it.
   const connects = createSharedLimit(inEnglish('limit.attempts'), { connectsByUser: { max: 10, windowMs: 60 * MINUTE_MS } })
-
-  async function requireRecentUser(event: H3Event): Promise<ProviderUser> {
-    const session = await requireSession(event)
-    requireRecentSignIn(session)
-    return session.user
-  }
 
   async function listAccounts(userId: string): Promise<SocialConnection[]> {
     const accounts = await internalAdapter.findAccounts(userId).catch(rethrowAsUnavailable)
@@ -61,14 +55,16 @@ export async function createSocialRoutes(context: RouteContext): Promise<Record<
   async function setOut(event: H3Event, path: string, { provider, ...trip }: Trip & { provider: string }): Promise<object> {
     if (!providers.some(({ id }) => id === provider)) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchSocialProvider'))
     refuseOtherLoopbackName(event)
-    const { url } = await forwardForAnswer<{ url: string }>(auth, event, path, { provider, additionalData: { providerId: provider } })
+    const body = { provider, additionalData: { providerId: provider } }
+    const { url } = await forwardForAnswer<{ url: string }>(auth, event, path, body)
     keepTrip(event, provider, { ...trip, locale: namedLocaleOf(event) })
     return { url, redirect: true }
   }
 
   const callbacks = providers.flatMap((provider): [string, ProviderRoute][] => [
     [`GET /callback/${provider.id}`, async (event) => {
-      await sendRedirect(event, await finishTrip(context, event, provider, toCallbackQuery(getQuery(event))))
+      const nextUrl = await finishTrip(context, event, provider, toCallbackQuery(getQuery(event)))
+      await sendRedirect(event, nextUrl)
     }],
     [`POST /callback/${provider.id}`, event => repeatAsGet(event, provider)],
   ])
@@ -84,25 +80,25 @@ export async function createSocialRoutes(context: RouteContext): Promise<Record<
     'GET /list-accounts': async event => listAccounts((await requireUser(event)).id),
     'POST /link-social': async (event) => {
       const form = await readForm(event, socialForms.connect)
-      await connects.spend({ connectsByUser: (await requireRecentUser(event)).id })
+      const { user } = await requireRightToChange(context, event)
+      await connects.spend({ connectsByUser: user.id })
       return setOut(event, '/link-social', form)
     },
     'POST /unlink-account': async (event) => {
       const { accountId } = await readForm(event, socialForms.disconnect)
-      const session = await requireSession(event)
-      requireRecentSignIn(session)
-      const connection = (await listAccounts(session.user.id)).find(({ id, providerId }) => id === accountId && providerId !== PASSWORD_PROVIDER_ID)
-      if (!connection || !await removeWayIn(auth, session.user.id, { model: 'account', id: accountId })) {
-        throw err('ERR_NOT_FOUND', inEnglish('error.noSuchConnection'))
-      }
+      const { session, user } = await requireRightToChange(context, event)
+      const accounts = await listAccounts(user.id)
+      const connection = accounts.find(({ id, providerId }) => id === accountId && providerId !== PASSWORD_PROVIDER_ID)
+      const wasRemoved = connection && await removeWayIn(auth, user.id, { model: 'account', id: accountId })
+      if (!wasRemoved) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchConnection'))
       await endOtherSessionsFrom(session, connection.providerId)
       const provider = providers.find(({ id }) => id === connection.providerId)?.label ?? connection.providerId
-      await finishInBackground(sendWayInNotice('disconnected', session.user.email!, namedLocaleOf(event), provider))
+      await finishInBackground(sendWayInNotice('disconnected', user.email!, namedLocaleOf(event), provider))
       return { ok: true }
     },
     'POST /set-password': async (event) => {
       const { newPassword } = await readForm(event, socialForms.setPassword)
-      const user = await requireRecentUser(event)
+      const { user } = await requireRightToChange(context, event)
       limitCalls(event, '/set-password')
       await addPassword(auth, user.id, newPassword)
       await finishInBackground(sendWayInNotice('passwordSet', user.email!, namedLocaleOf(event)))
@@ -115,11 +111,13 @@ export async function createSocialRoutes(context: RouteContext): Promise<Record<
 function refuseOtherLoopbackName(event: H3Event): void {
   const site = useSite()
   const origin = readHeader(event, 'origin') ?? site.origin
-  if (origin !== site.origin && site.origins.includes(origin)) throw err('ERR_INVALID_INPUT', inEnglish('error.otherHost', { site: site.url }))
+  const isOtherName = origin !== site.origin && site.origins.includes(origin)
+  if (isOtherName) throw err('ERR_INVALID_INPUT', inEnglish('error.otherHost', { site: site.url }))
 }
 
 /** Apple answers with a form, which comes from another site and so without our cookies. The redirect brings them. */
 async function repeatAsGet(event: H3Event, provider: SocialProvider): Promise<void> {
   const form = new URLSearchParams((await readLimitedBody(event)).toString())
-  await sendRedirect(event, `${callbackUrlOf(useSite(), provider.id)}?${toCallbackQuery(Object.fromEntries(form))}`, 303)
+  const query = toCallbackQuery(Object.fromEntries(form))
+  await sendRedirect(event, `${callbackUrlOf(useSite(), provider.id)}?${query}`, 303)
 }
