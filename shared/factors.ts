@@ -38,7 +38,8 @@ const passkeyId = z.string().regex(/^[\w-]{1,64}$/)
 const passkeyName = nameSchema(inEnglish('field.passkeyName'))
 const base64Url = z.string().regex(/^[\w-]+$/)
 const credential = z.looseObject({ id: base64Url })
-const attestation = z.looseObject({ attestationObject: base64Url, transports: z.array(z.string().regex(/^[\w-]{1,32}$/)).max(16).optional() })
+const transports = z.array(z.string().regex(/^[\w-]{1,32}$/)).max(16)
+const attestation = z.looseObject({ attestationObject: base64Url, transports: transports.optional() })
 const password = localForms.signIn.shape.password.optional()
 
 export const factorForms = {

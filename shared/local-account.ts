@@ -32,7 +32,10 @@ export interface LocalSession {
 }
 
 const INVALID_EMAIL = inEnglish('input.enterValidEmail')
-const typedEmail = z.string({ error: inEnglish('input.enterEmail') }).trim().max(254, { error: INVALID_EMAIL, abort: true }).overwrite(normalizeEmail)
+const typedEmail = z.string({ error: inEnglish('input.enterEmail') })
+  .trim()
+  .max(254, { error: INVALID_EMAIL, abort: true })
+  .overwrite(normalizeEmail)
 const newEmail = typedEmail.refine(isValidEmail, INVALID_EMAIL)
 /** The first release also let people sign up with more than 64 characters before the @. */
 const email = typedEmail.refine(text => isValidEmail(text) || z.regexes.email.test(text), INVALID_EMAIL)

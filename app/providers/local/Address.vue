@@ -34,13 +34,31 @@ async function cancel(): Promise<void> {
 </script>
 
 <template>
-  <GatehouseSection id="address" :title="t('address.title')" :description="t('address.description', { email: user?.email })" class="wrap-anywhere">
+  <GatehouseSection
+    id="address"
+    :title="t('address.title')"
+    :description="t('address.description', { email: user?.email })"
+    class="wrap-anywhere"
+  >
     <UAlert
-      v-if="change?.pending" role="status" color="neutral" variant="subtle" icon="i-lucide-mail"
-      :title="t('address.pending', { email: change.pending.email })" :description="isPrinted ? t('verify.printed') : undefined"
+      v-if="change?.pending"
+      role="status"
+      color="neutral"
+      variant="subtle"
+      icon="i-lucide-mail"
+      :title="t('address.pending', { email: change.pending.email })"
+      :description="isPrinted ? t('verify.printed') : undefined"
     >
       <template #actions>
-        <UButton :label="t('address.cancel')" color="neutral" variant="outline" size="sm" :loading="isCancelling" :disabled="isInert" @click="run(cancel)" />
+        <UButton
+          :label="t('address.cancel')"
+          color="neutral"
+          variant="outline"
+          size="sm"
+          :loading="isCancelling"
+          :disabled="isInert"
+          @click="run(cancel)"
+        />
       </template>
     </UAlert>
     <GatehouseStatus :error="error" />

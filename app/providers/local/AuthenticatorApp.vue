@@ -21,6 +21,11 @@ const setup = shallowRef<AuthenticatorSetup>()
 const shown = shallowRef<{ backupCodes: string[], isNewApp?: boolean }>()
 const state = reactive<{ password?: string }>({})
 
+const status = computed(() => {
+  const app = props.factors.authenticatorApp
+  return app ? t('authenticator.isOn', { count: app.recoveryCodesLeft }) : t('authenticator.isOff')
+})
+
 const wording = computed(() => ({
   setUp: { title: t('authenticator.setUp'), effects: t('authenticator.setUpEffects'), submit: t('secondStep.submit') },
   replaceCodes: { title: t('recoveryCodes.replace'), effects: t('recoveryCodes.replaceEffects'), submit: t('secondStep.submit') },
@@ -67,7 +72,7 @@ function closeCodes(): void {
         {{ t('authenticator.title') }}
       </h3>
       <p class="text-muted">
-        {{ factors.authenticatorApp ? t('authenticator.isOn', { count: factors.authenticatorApp.recoveryCodesLeft }) : t('authenticator.isOff') }}
+        {{ status }}
       </p>
     </div>
     <UButton

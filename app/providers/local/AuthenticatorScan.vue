@@ -21,7 +21,13 @@ const key = computed(() => new URL(props.uri).searchParams.get('secret')!)
 
 <template>
   <GatehouseModal :title="t('authenticator.setUp')" :description="t('authenticator.scan')" :dismissible="false" @close="emit('close')">
-    <GatehouseForm :schema="factorForms.appCode" :state="state" :action="confirm" :submit-label="t('authenticator.turnOn')" @cancel="emit('close')">
+    <GatehouseForm
+      :schema="factorForms.appCode"
+      :state="state"
+      :action="confirm"
+      :submit-label="t('authenticator.turnOn')"
+      @cancel="emit('close')"
+    >
       <svg
         :viewBox="`0 0 ${qrCode.size} ${qrCode.size}`"
         :aria-label="t('authenticator.qrCode')"

@@ -12,6 +12,13 @@ const RECOVERY_CODE = { autocomplete: 'off', autocapitalize: 'none', autocorrect
 
 <template>
   <UFormField :label="isRecovery ? t('secondStep.recoveryCode') : t('secondStep.code')" name="code">
-    <UInput v-model="code" v-bind="isRecovery ? RECOVERY_CODE : APP_CODE" :autofocus="autofocus" dir="ltr" class="w-full" :ui="{ base: 'font-mono' }" />
+    <UInput
+      v-model="code"
+      v-bind="isRecovery ? RECOVERY_CODE : APP_CODE"
+      :autofocus="autofocus"
+      dir="ltr"
+      class="w-full"
+      :ui="{ base: 'font-mono' }"
+    />
   </UFormField>
 </template>

@@ -34,7 +34,12 @@ async function accept(): Promise<void> {
   <GatehouseCard v-else-if="link?.refusal" icon="i-lucide-mail-x" :title="t('address.failed')" :description="t.translate(link.refusal)">
     <UButton :to="accountPath" :label="t('address.toAccount')" block />
   </GatehouseCard>
-  <GatehouseCard v-else-if="link" icon="i-lucide-mail" :title="t('address.confirmTitle')" :description="t('address.confirmDescription', { email: link.email })">
+  <GatehouseCard
+    v-else-if="link"
+    icon="i-lucide-mail"
+    :title="t('address.confirmTitle')"
+    :description="t('address.confirmDescription', { email: link.email })"
+  >
     <GatehouseStatus :error="error" />
     <div class="space-y-2">
       <UButton :label="t('address.confirm')" block :loading="isPending" :disabled="isInert" @click="accept" />

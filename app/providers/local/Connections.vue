@@ -63,23 +63,41 @@ async function remove({ label, connection }: Row): Promise<void> {
             <p class="font-medium text-highlighted">{{ row.label }}</p>
             <p v-if="row.connection" class="wrap-anywhere text-muted">
               <bdi v-if="row.connection.address" class="block">{{ row.connection.address }}</bdi>
-              <GatehouseText of="connections.since"><template #date><GatehouseTime :at="row.connection.createdAt" /></template></GatehouseText>
+              <GatehouseText of="connections.since">
+                <template #date><GatehouseTime :at="row.connection.createdAt" /></template>
+              </GatehouseText>
             </p>
             <p v-else class="text-muted">{{ t('connections.none') }}</p>
           </div>
           <UButton
-            v-if="row.connection" :label="t('connections.disconnect')" :aria-label="t('connections.disconnectNamed', { provider: row.label })"
-            color="error" variant="ghost" size="sm" :disabled="isInert" @click="disconnecting = row"
+            v-if="row.connection"
+            :label="t('connections.disconnect')"
+            :aria-label="t('connections.disconnectNamed', { provider: row.label })"
+            color="error"
+            variant="ghost"
+            size="sm"
+            :disabled="isInert"
+            @click="disconnecting = row"
           />
           <UButton
-            v-else :label="t('connections.connect')" :aria-label="t('connections.connectNamed', { provider: row.label })"
-            color="neutral" variant="outline" size="sm" :disabled="isInert || isPending" @click="run(() => leaveFor(row))"
+            v-else
+            :label="t('connections.connect')"
+            :aria-label="t('connections.connectNamed', { provider: row.label })"
+            color="neutral"
+            variant="outline"
+            size="sm"
+            :disabled="isInert || isPending"
+            @click="run(() => leaveFor(row))"
           />
         </li>
       </ul>
       <GatehouseConfirm
-        v-if="disconnecting" :title="t('connections.question', { provider: disconnecting.label })" :description="t('connections.effects')"
-        :confirm-label="t('connections.disconnect')" :action="() => remove(disconnecting!)" @close="disconnecting = undefined"
+        v-if="disconnecting"
+        :title="t('connections.question', { provider: disconnecting.label })"
+        :description="t('connections.effects')"
+        :confirm-label="t('connections.disconnect')"
+        :action="() => remove(disconnecting!)"
+        @close="disconnecting = undefined"
       />
     </GatehouseSection>
   </div>

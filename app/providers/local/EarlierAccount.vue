@@ -52,7 +52,14 @@ async function reclaim(): Promise<void> {
     </p>
     <div class="flex flex-wrap gap-2">
       <UButton :label="t('earlier.mine')" :disabled="isPending" @click="run(reclaim)" />
-      <UButton v-if="!earlier.isDeclined" :label="t('earlier.notMine')" color="neutral" variant="outline" :disabled="isPending" @click="run(() => answer(false))" />
+      <UButton
+        v-if="!earlier.isDeclined"
+        :label="t('earlier.notMine')"
+        color="neutral"
+        variant="outline"
+        :disabled="isPending"
+        @click="run(() => answer(false))"
+      />
     </div>
     <p v-if="earlier.isDeclined" class="text-sm text-muted" role="status">
       {{ t('earlier.declined') }}

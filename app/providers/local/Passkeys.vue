@@ -89,8 +89,19 @@ function remove(): Promise<void> {
       </li>
     </ul>
 
-    <GatehouseModal v-if="dialog === 'rename'" :title="t('passkeys.renameTitle')" :description="t('passkeys.renameDescription')" @close="dialog = undefined">
-      <GatehouseForm :schema="factorForms.renamePasskey" :state="chosen" :action="rename" :submit-label="t('common.save')" @cancel="dialog = undefined">
+    <GatehouseModal
+      v-if="dialog === 'rename'"
+      :title="t('passkeys.renameTitle')"
+      :description="t('passkeys.renameDescription')"
+      @close="dialog = undefined"
+    >
+      <GatehouseForm
+        :schema="factorForms.renamePasskey"
+        :state="chosen"
+        :action="rename"
+        :submit-label="t('common.save')"
+        @cancel="dialog = undefined"
+      >
         <UFormField :label="t('common.name')" name="name">
           <UInput v-model="chosen.name" dir="auto" autocomplete="off" autofocus class="w-full" />
         </UFormField>

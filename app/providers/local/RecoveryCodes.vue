@@ -16,7 +16,12 @@ async function copy(): Promise<void> {
 
 <template>
   <!-- A stray click beside it must not close it: the codes are never shown again. -->
-  <GatehouseModal :title="t('recoveryCodes.title')" :description="t('recoveryCodes.description')" :dismissible="false" @close="emit('close')">
+  <GatehouseModal
+    :title="t('recoveryCodes.title')"
+    :description="t('recoveryCodes.description')"
+    :dismissible="false"
+    @close="emit('close')"
+  >
     <div class="space-y-4">
       <ul dir="ltr" class="grid gap-x-6 gap-y-1 rounded-md bg-muted p-4 text-center font-mono text-sm text-highlighted sm:grid-cols-2">
         <li v-for="code in codes" :key="code">{{ code }}</li>

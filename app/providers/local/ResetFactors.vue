@@ -34,7 +34,11 @@ async function reset(): Promise<void> {
     <GatehouseStatus :success="outcome" />
   </GatehouseSection>
   <GatehouseConfirm
-    v-if="isConfirming" :title="t('user.resetQuestion', { name: nameOf(user, t) })" :description="t('user.resetEffects')"
-    :confirm-label="t('user.resetConfirm')" :action="reset" @close="isConfirming = false"
+    v-if="isConfirming"
+    :title="t('user.resetQuestion', { name: nameOf(user, t) })"
+    :description="t('user.resetEffects')"
+    :confirm-label="t('user.resetConfirm')"
+    :action="reset"
+    @close="isConfirming = false"
   />
 </template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { withQuery } from 'ufo'
-import { reactive } from 'vue'
+import { computed, reactive } from 'vue'
 import { localForms, MIN_PASSWORD_LENGTH } from '../../../shared/local-account'
 import { useGatehouseLocalAccount } from '../../composables/useGatehouseLocalAccount'
 import { useGatehousePaths } from '../../session/page-paths'
@@ -20,12 +20,17 @@ const state = reactive({ name: '', email: '', password: '' })
 const code = signUpCodeIn(props.returnTo)
 // That page can also ask for a code, and is the next step for someone whose address is taken.
 const signInPage = withQuery(paths.page('/sign-in'), { redirect: props.returnTo })
+const signInLink = computed(() => ({ path: paths.page('/sign-in'), query: route.query }))
+
+function submit(form: typeof state): Promise<void> {
+  return signUp({ ...form, code }, props.returnTo)
+}
 </script>
 
 <template>
   <GatehouseCard :title="t('signUp.title')" :description="code ? t('signUp.withLink') : t('signUp.description')">
     <SocialButtons :return-to="returnTo" :come-back-to="signInPage" />
-    <GatehouseForm :schema="localForms.signUp" :state="state" :action="form => signUp({ ...form, code }, returnTo)" :submit-label="t('signUp.submit')" block>
+    <GatehouseForm :schema="localForms.signUp" :state="state" :action="submit" :submit-label="t('signUp.submit')" block>
       <UFormField :label="t('common.name')" name="name">
         <UInput v-model="state.name" dir="auto" autocomplete="name" class="w-full" />
       </UFormField>
@@ -38,7 +43,7 @@ const signInPage = withQuery(paths.page('/sign-in'), { redirect: props.returnTo 
     </GatehouseForm>
     <template #footer>
       {{ t('signUp.hasAccount') }}
-      <ULink :to="{ path: paths.page('/sign-in'), query: route.query }" class="font-medium text-primary underline">{{ t('signIn.action') }}</ULink>
+      <ULink :to="signInLink" class="font-medium text-primary underline">{{ t('signIn.action') }}</ULink>
     </template>
   </GatehouseCard>
 </template>

@@ -3,7 +3,13 @@ import type { AuthClient } from '../auth-client'
 import { useAuthProviderId } from '../registered'
 
 /** Not `type="email"`: browsers then refuse an ö before the @, and may rewrite the domain into another. */
-export const EMAIL_INPUT = { inputmode: 'email', autocomplete: 'username', autocapitalize: 'none', autocorrect: 'off', spellcheck: false } as const
+export const EMAIL_INPUT = {
+  inputmode: 'email',
+  autocomplete: 'username',
+  autocapitalize: 'none',
+  autocorrect: 'off',
+  spellcheck: false,
+} as const
 
 export function postToLocal<Answer = unknown>(path: string, body?: object): Promise<Answer> {
   return $fetch<Answer>(`/api/auth/local/${path}`, { method: 'POST', body }) as Promise<Answer>

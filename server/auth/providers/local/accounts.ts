@@ -18,6 +18,7 @@ export interface Accounts {
 /** An app's own store under the id `postgres` says nothing about where we may write, so its accounts stay in their file. */
 export async function openAccounts(settings: RawSettings): Promise<Accounts> {
   const store = storeRegistry.find(settings.NUXT_AUTH_STORE ?? '')
-  if (store?.id === 'postgres' && store.order === BUILT_IN_ORDER) return (await import('./postgres-accounts')).openPostgresAccounts(settings)
+  const isOurPostgres = store?.id === 'postgres' && store.order === BUILT_IN_ORDER
+  if (isOurPostgres) return (await import('./postgres-accounts')).openPostgresAccounts(settings)
   return (await import('./sqlite-accounts')).openSqliteAccounts(settings)
 }

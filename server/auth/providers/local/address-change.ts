@@ -82,8 +82,9 @@ export async function confirmAddressChange({ auth, requireUser }: RouteContext, 
   await refuseStoppedUser(user.id)
 
   const change = { ...NOTHING_PENDING, email: user.pendingEmail!, emailVerified: true, emailChangedAt: new Date() }
+  const holderOfLink = { id: user.id, pendingEmailTokenHash: hashToken(token) }
   // One statement uses the link up and takes the address, so the database settles a race for either.
-  const changedCount = await updateUser(auth, { id: user.id, pendingEmailTokenHash: hashToken(token) }, change).catch(async (cause: unknown) => {
+  const changedCount = await updateUser(auth, holderOfLink, change).catch(async (cause: unknown) => {
     await refuseTakenAddress(auth, user.id, change.email)
     return rethrowAsUnavailable(cause)
   })

@@ -25,6 +25,11 @@ import { fromStoredAddress } from './stored-address'
 /** A code is accepted for 90 seconds. The rest allows for instances whose clocks differ. */
 const USED_CODE_MEMORY_MS = 10 * MINUTE_MS
 
+interface NewApp {
+  totpURI: string
+  backupCodes: string[]
+}
+
 interface SecondStep {
   email: string
   app: AuthenticatorAppRow
@@ -66,7 +71,8 @@ export function createAuthenticatorRoutes(context: RouteContext): Record<string,
     const email = fromStoredAddress(user.email)
     if (waiting.startedAtMs <= await findPasswordTimeMs(auth, email)) return null
     if (await hasLostConnection(waiting)) return null
-    return { email, app, options: { isSignedOut: true, proof: { signInMethod: waiting.signInMethod, twoFactorId: app.id } } }
+    const proof = { signInMethod: waiting.signInMethod, twoFactorId: app.id }
+    return { email, app, options: { isSignedOut: true, proof } }
   }
 
   async function tryAppCode(event: H3Event, app: AuthenticatorAppRow, code: string, options: ForwardOptions): Promise<void> {
@@ -102,7 +108,13 @@ export function createAuthenticatorRoutes(context: RouteContext): Record<string,
   }
 
   /** These endpoints ask for the password of whoever has one, so each call is a guess at it. */
-  function forwardWithPassword<Answer>({ user }: FactorChange, event: H3Event, path: string, body: object, options?: ForwardOptions): Promise<Answer> {
+  function forwardWithPassword<Answer>(
+    { user }: FactorChange,
+    event: H3Event,
+    path: string,
+    body: object,
+    options?: ForwardOptions,
+  ): Promise<Answer> {
     return tryPassword(event, user.email!, path, () => forwardForAnswer<Answer>(auth, event, path, body, options))
   }
 
@@ -118,7 +130,7 @@ export function createAuthenticatorRoutes(context: RouteContext): Record<string,
       const { password, issuer = new URL(useSite().origin).hostname } = await readForm(event, factorForms.setUpApp)
       const change = await requireRightToAdd(context, event)
       const body = { password, issuer }
-      const { totpURI, backupCodes } = await forwardWithPassword<{ totpURI: string, backupCodes: string[] }>(change, event, '/two-factor/enable', body)
+      const { totpURI, backupCodes } = await forwardWithPassword<NewApp>(change, event, '/two-factor/enable', body)
       // The next code confirms this app, and must not be taken for the second step of a sign-in that was given up.
       removeCookie(event, useSite(), { name: fullNameOf(useSite(), FLOW_COOKIES.secondStep) })
       return { totpURI: withLabel(totpURI, issuer, change.user.email!), backupCodes }
@@ -144,7 +156,8 @@ export function createAuthenticatorRoutes(context: RouteContext): Record<string,
     'POST /two-factor/generate-backup-codes': async (event) => {
       const form = await readForm(event, factorForms.changeApp)
       const change = await requireApp(event)
-      const { backupCodes } = await forwardWithPassword<{ backupCodes: string[] }>(change, event, '/two-factor/generate-backup-codes', form)
+      const path = '/two-factor/generate-backup-codes'
+      const { backupCodes } = await forwardWithPassword<Pick<NewApp, 'backupCodes'>>(change, event, path, form)
       await tellOwner(event, change.user.email!, 'recoveryCodesReplaced')
       return { backupCodes }
     },
@@ -160,5 +173,7 @@ export function createAuthenticatorRoutes(context: RouteContext): Record<string,
 
 /** The app shows the label, and Better Auth knows only the address's stored form. Some apps read a + in the query as itself. */
 function withLabel(totpUri: string, issuer: string, email: string): string {
-  return `otpauth://totp/${encodeURIComponent(issuer)}:${encodeURIComponent(email)}${new URL(totpUri).search.replaceAll('+', '%20')}`
+  const label = `${encodeURIComponent(issuer)}:${encodeURIComponent(email)}`
+  const query = new URL(totpUri).search.replaceAll('+', '%20')
+  return `otpauth://totp/${label}${query}`
 }

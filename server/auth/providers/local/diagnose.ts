@@ -33,7 +33,8 @@ async function diagnosePostgres(settings: RawSettings): Promise<string> {
   const { peekVersion, requireWriteRights } = await import('../../stores/postgres/migrate')
   const version = await peekVersion(settings, 'identity').catch((cause: unknown) => {
     if (isGatehouseError(cause)) throw cause
-    throw authError('provider', 'Postgres, which holds the accounts, gives no answer. Check that it is up, and NUXT_AUTH_POSTGRES_URL.', cause)
+    const message = 'Postgres, which holds the accounts, gives no answer. Check that it is up, and NUXT_AUTH_POSTGRES_URL.'
+    throw authError('provider', message, cause)
   })
   const database = await connectToPostgres(settings)
   if (version === 0) return `There are no accounts yet. The server will keep them in Postgres, in the schema ${database.schema}.`
@@ -50,8 +51,9 @@ async function diagnoseFile(settings: RawSettings, rootDir: string): Promise<str
   const format = await readFormat(path).catch((cause: unknown) => {
     throw err('ERR_SETTINGS', `${path} cannot be used for accounts. Let the app read and write it, or restore it from a backup.`, { cause })
   })
-  if (format > identityMigrations.length) {
-    throw err('ERR_SETTINGS', `${path} has format ${format}, and this release knows only ${identityMigrations.length}. Run the newer release.`)
+  const knownFormat = identityMigrations.length
+  if (format > knownFormat) {
+    throw err('ERR_SETTINGS', `${path} has format ${format}, and this release knows only ${knownFormat}. Run the newer release.`)
   }
   return `Accounts are kept in ${path}.`
 }

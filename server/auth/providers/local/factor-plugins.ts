@@ -58,10 +58,11 @@ export function findPasskeyHost(): string | undefined {
 
 function createPasskeyPlugin(tablePrefix: string): BetterAuthPlugin {
   const host = findPasskeyHost() ?? 'invalid'
+  const isAtOrBelowHost = (origin: string): boolean => `.${new URL(origin).hostname}`.endsWith(`.${host}`)
   const plugin = passkey({
     rpID: host,
     rpName: host,
-    origin: [...useSite().origins, ...useAllowedOrigins()].filter(origin => `.${new URL(origin).hostname}`.endsWith(`.${host}`)),
+    origin: [...useSite().origins, ...useAllowedOrigins()].filter(isAtOrBelowHost),
     // Signing in asks for no address first, so the device must know whose key it holds.
     authenticatorSelection: { residentKey: 'required', userVerification: 'preferred' },
     advanced: { webAuthnChallengeCookie: FLOW_COOKIES.passkeyChallenge },
@@ -77,11 +78,15 @@ function createPasskeyPlugin(tablePrefix: string): BetterAuthPlugin {
       },
     },
     authentication: {
-      afterVerification: ({ verification: { authenticationInfo } }) => notePasskey(authenticationInfo.credentialID, authenticationInfo.userVerified),
+      afterVerification({ verification }) {
+        const { credentialID, userVerified } = verification.authenticationInfo
+        notePasskey(credentialID, userVerified)
+      },
     },
   })
   const verifiesUser = { type: 'boolean', required: false, input: false, defaultValue: isUserVerified } as const
-  return { ...plugin, schema: { passkey: { modelName: `${tablePrefix}passkey`, fields: { ...plugin.schema.passkey.fields, verifiesUser } } } }
+  const fields = { ...plugin.schema.passkey.fields, verifiesUser }
+  return { ...plugin, schema: { passkey: { modelName: `${tablePrefix}passkey`, fields } } }
 }
 
 function notePasskey(credentialId: string, isUserVerified: boolean): void {

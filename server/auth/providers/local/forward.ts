@@ -82,7 +82,13 @@ export async function forwardSignIn(auth: Auth, event: H3Event, path: string, bo
 }
 
 /** Gives a success or a redirect, whose cookies are passed on already, and throws any refusal as an error of ours. */
-export async function forwardForResponse(auth: Auth, event: H3Event, path: string, body?: object, options?: ForwardOptions): Promise<Response> {
+export async function forwardForResponse(
+  auth: Auth,
+  event: H3Event,
+  path: string,
+  body?: object,
+  options?: ForwardOptions,
+): Promise<Response> {
   const site = useSite()
   const accepted = acceptedCookies.get(event)
   const sessionCookie = options?.isSignedOut ? undefined : accepted?.header
@@ -100,7 +106,8 @@ export async function forwardForResponse(auth: Auth, event: H3Event, path: strin
   })
   const failures: unknown[] = []
   const call: Call = { startedAt: new Date(), current: accepted?.session, proof: options?.proof }
-  const response = await calls.run(call, () => loggedFailures.run(failures, () => auth.handler(request))).catch(rethrowAsUnavailable)
+  const handle = (): Promise<Response> => loggedFailures.run(failures, () => auth.handler(request))
+  const response = await calls.run(call, handle).catch(rethrowAsUnavailable)
   passCookies(event, response.headers)
   if (response.status >= 400) throw await toRefusal(response, failures, call)
   failures.forEach(cause => reportError(unavailableError(cause)))

@@ -5,6 +5,8 @@ import { linkToPage } from '../../settings/site'
 
 // No mail repeats the account's name: whoever signs up chooses it, and the address may be a stranger's.
 
+type LinkKind = 'verification' | 'reset' | 'newAddress'
+
 export function sendVerificationMail(to: string, token: string, locale?: string): Promise<void> {
   return sendLink('verification', to, `/verify-email?token=${encodeURIComponent(token)}`, locale)
 }
@@ -39,7 +41,7 @@ export async function sendOldAddressMail(to: string, newAddress: string | undefi
   await (await useNotifier()).send({ to, subject: t('mail.oldAddress.subject'), text })
 }
 
-async function sendLink(kind: 'verification' | 'reset' | 'newAddress', to: string, path: string, locale: string | undefined): Promise<void> {
+async function sendLink(kind: LinkKind, to: string, path: string, locale: string | undefined): Promise<void> {
   const t = wordingForMail(locale)
   const notifier = await useNotifier()
   await notifier.send({

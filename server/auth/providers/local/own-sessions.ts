@@ -37,8 +37,9 @@ export function createSessionRoutes({ auth, requireSession }: RouteContext): Rec
     'POST /revoke-session': async (event) => {
       const { id } = await readForm(event, localForms.revokeSession)
       const { user } = await requireSession(event)
+      const endedCount = await deleteSessions(auth, user.id, { field: 'id', value: id })
       // One answer for "not yours" and "not there".
-      if (await deleteSessions(auth, user.id, { field: 'id', value: id }) === 0) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchSession'))
+      if (endedCount === 0) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchSession'))
       return { ok: true }
     },
     'POST /revoke-other-sessions': async (event) => {
@@ -92,7 +93,13 @@ async function listSessions(auth: Auth, current: ProviderSession, request: PageR
 
 function describeSession(row: SessionRow, isCurrent: boolean): LocalSession {
   const lastUsedAt = isCurrent ? new Date() : lastUseOf(row)
-  return { id: row.id, isCurrent, device: describeDevice(row.userAgent), createdAt: row.createdAt.toISOString(), lastUsedAt: lastUsedAt.toISOString() }
+  return {
+    id: row.id,
+    isCurrent,
+    device: describeDevice(row.userAgent),
+    createdAt: row.createdAt.toISOString(),
+    lastUsedAt: lastUsedAt.toISOString(),
+  }
 }
 
 /** An intruder chooses the header, and the parser repeats a name that it does not know. Only its own names are passed on. */

@@ -56,9 +56,10 @@ export async function openPostgresAccounts(settings: RawSettings): Promise<Accou
   // Better Auth calls these once the change has committed.
   const afterUserChange = { after: async ({ id }: { id: string }) => noteChanges([id]) }
   const afterSessionChange = { after: async ({ userId }: { userId: string }) => noteChanges([userId]) }
+  const dialect = new PostgresDialect({ pool: lendPool(database.pool) })
   return {
     options: {
-      database: { type: 'postgres', dialect: new PostgresDialect({ pool: lendPool(database.pool) }), schemaName: database.schema, transaction: true },
+      database: { type: 'postgres', dialect, schemaName: database.schema, transaction: true },
       databaseHooks: { user: { update: afterUserChange }, session: { update: afterSessionChange, delete: afterSessionChange } },
     },
     tablePrefix: 'identity_',

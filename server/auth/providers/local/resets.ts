@@ -49,7 +49,8 @@ async function setAsideInStore(user: User, successorId: string): Promise<void> {
   const account = { provider: 'local', providerUserId: user.id }
   if (!await store.findUserByAccount(account)) return
   if (!store.setAccountAside) throw unsupportedError('setAccountAside')
-  await store.setAccountAside({ account, successor: { provider: 'local', providerUserId: successorId }, email: fromStoredAddress(user.email) })
+  const successor = { provider: 'local', providerUserId: successorId }
+  await store.setAccountAside({ account, successor, email: fromStoredAddress(user.email) })
 }
 
 /** A successor's name, since the earlier one may be a stranger's choice. */

@@ -26,7 +26,10 @@ interface ProviderParts {
 export interface RouteContext extends ProviderParts {
   requireSession: (event: H3Event) => Promise<ProviderSession>
   requireUser: (event: H3Event) => Promise<ProviderUser>
-  /** Counts a call by its client address. Whatever a stranger makes up may be a row in the store, so this comes first and needs no store. */
+  /**
+   * Counts a call by its client address.
+   * Whatever a stranger makes up may be a row in the store, so this comes first and needs no store.
+   */
   limitCalls: (event: H3Event, path: string) => void
   /** Counts a mail to this address. */
   limitMails: (email: string) => Promise<void>

@@ -1,4 +1,5 @@
-// Every way in ends with Better Auth making a session. This is the one place that decides whether it may, and what the session has shown.
+// Every way in ends with Better Auth making a session.
+// This is the one place that decides whether it may, and what the session has shown.
 import { AsyncLocalStorage } from 'node:async_hooks'
 import { getCurrentAdapter } from 'better-auth'
 import type { AuthContext, BetterAuthPlugin, GenericEndpointContext } from 'better-auth'
@@ -119,5 +120,6 @@ async function findWaitingSignIn(endpoint: GenericEndpointContext): Promise<{ wa
   const identifier = await endpoint.getSignedCookie(createAuthCookie(FLOW_COOKIES.secondStep).name, secret)
   const row = identifier && await internalAdapter.findVerificationValue(identifier)
   if (!row || row.expiresAt.getTime() < Date.now()) return { waiting: null }
-  return { waiting: { userId: row.value, signInMethod: identifier.slice(identifier.indexOf(':') + 1), startedAtMs: row.createdAt.getTime() } }
+  const signInMethod = identifier.slice(identifier.indexOf(':') + 1)
+  return { waiting: { userId: row.value, signInMethod, startedAtMs: row.createdAt.getTime() } }
 }

@@ -15,7 +15,8 @@ export const localSettings = defineSettings(z.object({
   for (const { label, idSetting, secretSetting } of BUILT_IN_SOCIAL_PROVIDERS) {
     if (Boolean(settings[idSetting]) === Boolean(settings[secretSetting])) continue
     const [given, missing] = settings[idSetting] ? [idSetting, secretSetting] : [secretSetting, idSetting]
-    context.addIssue({ code: 'custom', path: [missing], message: `is not set, though ${given} is. Set both to offer ${label}, or neither.` })
+    const message = `is not set, though ${given} is. Set both to offer ${label}, or neither.`
+    context.addIssue({ code: 'custom', path: [missing], message })
   }
 }))
 

@@ -72,7 +72,8 @@ export async function finishTrip(
   if (outcome === 'secondStep') return startingPageOf(trip, { step: 'code' })
   if (outcome !== 'done') {
     if (verdict?.kind === 'newcomer') await verdict.takeBack()
-    return startingPageOf(trip, { error: verdict?.kind === 'refused' ? verdict.failure : outcome, provider: provider.id })
+    const failure = verdict?.kind === 'refused' ? verdict.failure : outcome
+    return startingPageOf(trip, { error: failure, provider: provider.id })
   }
 
   if (verdict?.kind === 'connecting') {
@@ -129,7 +130,8 @@ async function judge({ auth, findSession }: RouteContext, event: H3Event, identi
   if (ownerId !== undefined) return { kind: 'known' }
   if (address === null) return refuse('noAddress')
   // Before Better Auth looks for the address, so that a closed site tells no stranger which ones are taken.
-  return { kind: 'newcomer', ...await admitSignUp({ email: address, code: trip.code, clientAddress: getClientAddress(event) }) }
+  const { takeBack } = await admitSignUp({ email: address, code: trip.code, clientAddress: getClientAddress(event) })
+  return { kind: 'newcomer', takeBack }
 }
 
 function refuse(failure: SocialFailure): Verdict {

@@ -84,7 +84,8 @@ function requireUsable({ id, options }: SocialProviderItem): void {
   }
   const given: Record<string, unknown> = { ...options }
   // TikTok has a key in place of an id, and a public client has no secret.
-  const needed = ['clientKey' in given ? 'clientKey' : 'clientId', ...'clientSecret' in given ? ['clientSecret'] : []]
+  const idOption = 'clientKey' in given ? 'clientKey' : 'clientId'
+  const needed = 'clientSecret' in given ? [idOption, 'clientSecret'] : [idOption]
   const missing = needed.find(name => !given[name])
   if (missing) throw err('ERR_SETTINGS', `The social provider "${id}" was registered with no ${missing}.`)
 }
@@ -95,7 +96,12 @@ const databaseHooks: BetterAuthOptions['databaseHooks'] = {
     create: { before: async () => arrivals.getStore()?.isNewcomer !== false },
   },
   account: {
-    create: { before: async () => ({ data: { ...NO_TOKENS, address: arrivals.getStore()?.identity?.address ?? null } }) },
+    create: {
+      async before() {
+        const address = arrivals.getStore()?.identity?.address ?? null
+        return { data: { ...NO_TOKENS, address } }
+      },
+    },
     update: { before: async () => ({ data: NO_TOKENS }) },
   },
 }

@@ -39,7 +39,8 @@ export function takeTrip(event: H3Event, providerId: string): Trip {
   const value = getCookie(event, name) ?? ''
   deleteCookie(event, name, options)
   try {
-    return withSafeTargets(tripSchema.parse(JSON.parse(Buffer.from(value, 'base64url').toString())))
+    const json = Buffer.from(value, 'base64url').toString()
+    return withSafeTargets(tripSchema.parse(JSON.parse(json)))
   }
   catch {
     return {}
@@ -53,7 +54,8 @@ function withSafeTargets({ callbackURL, errorCallbackURL, code, locale }: Trip):
 /** A path of this app, or a URL on a front end that is trusted as its pages are. */
 function toSafeTarget(target = ''): string | undefined {
   const url = URL.parse(target)
-  const isOwnOrigin = url !== null && /^https?:$/.test(url.protocol) && [useSite().origin, ...useAllowedOrigins()].includes(url.origin)
+  const ownOrigins = [useSite().origin, ...useAllowedOrigins()]
+  const isOwnOrigin = url !== null && /^https?:$/.test(url.protocol) && ownOrigins.includes(url.origin)
   const safe = isOwnOrigin ? url.href : safeRedirectPath(target, '')
   return safe && safe.length <= MAX_TARGET_LENGTH ? safe : undefined
 }
