@@ -26,7 +26,7 @@ async function open(page, person, url) {
 }
 
 async function signInAgain(page, { password }) {
-  await page.waitForURL('**/confirm-sign-in?*')
+  await page.waitForURL(/\/confirm-sign-in\?/)
   await page.getByLabel('Password').fill(password)
   await page.getByRole('button', { name: 'Sign in', exact: true }).click()
 }
@@ -65,7 +65,7 @@ test('a mistyped address is mended, by way of a new sign-in and a click', async 
   await expectAccessible(page)
   await page.getByRole('button', { name: 'Use this address' }).click()
   await page.getByRole('link', { name: 'Go to your account' }).click()
-  await expect(section).toContainText(`You sign in with ${email}`)
+  await expect(section).toContainText(`Your address is ${email}`)
   await expect(section.getByRole('status')).toBeHidden()
   await expect(page.getByText('is not verified yet')).toBeHidden()
 })

@@ -53,7 +53,7 @@ test('an invitee on a phone cancels at Google, signs up with GitHub, and joins',
 
   await visitIssuer(page, 'Continue with GitHub', site.issuer.addPerson())
   await expect(page).toHaveURL(`${site.url}/invite/${token}`)
-  await page.getByRole('button', { name: /^Join/ }).click()
+  await page.getByRole('button', { name: 'Accept invitation' }).click()
   await expect(page).toHaveURL(new RegExp(`/w/${owner.workspaceId}`))
 })
 
@@ -139,6 +139,19 @@ test('a provider leads through the code and on, also from sign-up and when signi
   await expect(page).toHaveURL(`${site.url}/account?from=mail#connections`)
   await visitIssuer(page, 'Connect GitHub', person)
   await expect(page.getByRole('button', { name: 'Disconnect GitHub' })).toBeVisible()
+})
+
+test('a session without the account\'s passkey connects nothing, and is offered the passkey alone', async ({ page, problems }) => {
+  problems.allow(/status of 403.*link-social/)
+  const [person, ada] = [site.issuer.addPerson(), site.newVisitor()]
+  await ada.signIn('google', person)
+  await ada.addPasskey()
+  await open(page, '/account')
+  await visitIssuer(page, 'Continue with Google', person)
+  await page.getByRole('button', { name: 'Connect GitHub', exact: true }).click()
+  await page.getByRole('region', { name: 'Connected accounts' }).getByRole('link', { name: 'Use a second factor' }).click()
+  await expect(page.getByRole('main').getByRole('button')).toHaveText(['Use a passkey'])
+  await expectAccessible(page)
 })
 
 test('someone who is asked for a second factor sets an app up, sees its recovery codes, and is then led back', async ({ newPerson }) => {

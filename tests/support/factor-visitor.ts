@@ -29,7 +29,7 @@ export function createFactorVisitor(site, jar = new Map()) {
   }
 
   async function addPasskey(options) {
-    const device = createPasskeyDevice(site.url.replace('127.0.0.1', 'localhost'))
+    const device = createPasskeyDevice(new URL(site.url).origin.replace('127.0.0.1', 'localhost'))
     const response = device.create(await succeed(get('passkey/generate-register-options')), options)
     return { ...device, ...await succeed(post('passkey/verify-registration', { response })) }
   }

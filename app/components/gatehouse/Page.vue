@@ -12,7 +12,7 @@ usePageTitle(() => props.title)
         <h1 class="text-2xl font-semibold wrap-anywhere text-highlighted">
           <bdi>{{ title }}</bdi>
         </h1>
-        <p v-if="description" class="text-muted">
+        <p v-if="description" class="wrap-anywhere text-muted">
           {{ description }}
         </p>
       </header>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
-import { localForms } from '../../../shared/local-account'
+import { localForms, MIN_PASSWORD_LENGTH } from '../../../shared/local-account'
 import { useGatehouseLocalAccount } from '../../composables/useGatehouseLocalAccount'
 import { useSession } from '../../composables/useSession'
 import { useText } from '../../session/use-text'
@@ -33,7 +33,7 @@ async function submit(form: typeof state): Promise<void> {
       <UFormField :label="t('account.currentPassword')" name="currentPassword">
         <UInput v-model="state.currentPassword" type="password" autocomplete="current-password" class="w-full" />
       </UFormField>
-      <UFormField :label="t('reset.newPassword')" name="newPassword">
+      <UFormField :label="t('reset.newPassword')" name="newPassword" :help="t('signUp.passwordHelp', { min: MIN_PASSWORD_LENGTH })">
         <UInput v-model="state.newPassword" type="password" autocomplete="new-password" class="w-full" />
       </UFormField>
     </GatehouseForm>

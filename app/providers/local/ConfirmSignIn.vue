@@ -45,7 +45,7 @@ function listHelpfulWays(): Omit<SignInAgain, 'email'> {
 
 <template>
   <GatehouseScope v-if="mustAddFactor">
-    <div class="w-full max-w-lg space-y-5">
+    <div class="w-full max-w-xl space-y-5">
       <header class="space-y-1 text-center">
         <h1 class="text-xl font-semibold text-highlighted">
           {{ t('confirmSignIn.two-factor') }}
