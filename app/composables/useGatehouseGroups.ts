@@ -8,10 +8,11 @@ import { useAccessStore } from '../session/access-store'
 import { usePagedList } from '../session/use-paged-list'
 import type { PagedList } from '../session/use-paged-list'
 import {
-  askWorkspace, changeWorkspace, denialOf, useCanRemoveAccess, useMemberChanges, useWorkspaceId, useWorkspaceList, workspaceApiOf,
+  askWorkspace, changeWorkspace, denialOf,
+  useCanAttempt, useCanRemoveAccess, useMemberChanges, useWorkspaceId, useWorkspaceList, workspaceApiOf,
 } from '../session/workspace-api'
 import type { Listed } from '../session/workspace-api'
-import { useCan, useDecision } from './useCan'
+import { useDecision } from './useCan'
 
 export interface UseGatehouseGroups {
   list: PagedList<Listed<Group>>
@@ -44,7 +45,7 @@ export function useGatehouseGroups(): UseGatehouseGroups {
 
   return {
     list,
-    canManage: useCan('users.manage'),
+    canManage: useCanAttempt('users.manage'),
     canRemove: useCanRemoveAccess(),
     async create(name) {
       const workspaceId = currentWorkspaceId.value

@@ -4,9 +4,11 @@ import type { WorkspacePermission } from '../../shared/access/roles'
 import type { RoleForm } from '../../shared/team'
 import { useAccessStore } from '../session/access-store'
 import type { PagedList } from '../session/use-paged-list'
-import { changeWorkspace, denialOf, useHeldPermissions, useMemberChanges, useWorkspaceId, useWorkspaceList } from '../session/workspace-api'
+import {
+  changeWorkspace, denialOf, useCanAttempt, useHeldPermissions, useMemberChanges, useWorkspaceId, useWorkspaceList,
+} from '../session/workspace-api'
 import type { Listed } from '../session/workspace-api'
-import { useCan, useDecision } from './useCan'
+import { useDecision } from './useCan'
 
 export interface UseGatehouseRoles {
   list: PagedList<Listed<OwnRole>>
@@ -26,7 +28,7 @@ export function useGatehouseRoles(): UseGatehouseRoles {
   const access = useAccessStore()
   const currentWorkspaceId = useWorkspaceId()
   const mayRead = useDecision('workspace.read')
-  const canManage = useCan('users.manage')
+  const canManage = useCanAttempt('users.manage')
   const held = useHeldPermissions()
   const list = useWorkspaceList<OwnRole>('/roles', { denial: () => denialOf(mayRead.value) })
   const changes = useMemberChanges()

@@ -32,9 +32,11 @@ for (const [screen, options] of Object.entries({
     }
 
     await signIn(page)
-    const inWorkspace = ['', '/overview', '/members', '/groups', '/roles', '/api-keys', '/policies', '/inspector', '/audit', '/settings'].map(path => `/w/${ada.workspaceId}${path}`)
+    const tabs = ['', '/overview', '/members', '/groups', '/roles', '/api-keys', '/policies', '/inspector', '/audit', '/settings']
+    const inWorkspace = tabs.map(path => `/w/${ada.workspaceId}${path}`)
     const inAdmin = ['/users', `/users/${bob.userId}`, '/workspaces', '/audit'].map(path => `/admin${path}`)
-    for (const path of [...inWorkspace, ...inAdmin, '/account', '/confirm-sign-in', '/confirm-sign-in?need=two-factor', '/setup?code=x', `/invite/${invitation.token}`]) {
+    const others = ['/account', '/confirm-sign-in', '/confirm-sign-in?need=two-factor', '/setup?code=x', `/invite/${invitation.token}`]
+    for (const path of [...inWorkspace, ...inAdmin, ...others]) {
       await page.goto(server.url + path)
       await hydrated(page)
       await expectAccessible(page)

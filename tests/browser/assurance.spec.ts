@@ -3,8 +3,9 @@ import { expect, hydrated, test } from '../support/browser'
 import { fillSignIn } from '../support/clerk-forms'
 import { startJwtSite } from '../support/jwt-site'
 import { startRedirectSite } from '../support/oidc-workos-site'
-import { expectAccessible, openAs } from '../support/people'
+import { choose, expectAccessible, openAs } from '../support/people'
 import { join, keyOf } from '../support/team'
+import { messagesOf, threadsOf } from '../support/workspace-chat'
 
 const PHONE = { viewport: { width: 360, height: 740 }, colorScheme: 'dark' }
 const CONFIRM = 'Confirm it is you'
@@ -132,6 +133,85 @@ test.describe('under jwt', () => {
     await expect(page).toHaveURL(settingsUrl)
     await page.getByRole('button', { name: 'Save' }).click()
     await expect(page.getByRole('status').filter({ hasText: 'renamed' })).toBeVisible()
+  })
+
+  /** From a refusal's link or button, through a new sign-in with `claims`, and back. */
+  async function signInThrough(control, person, claims) {
+    const page = control.page()
+    const from = page.url()
+    await control.click()
+    await expect(page.getByRole('button', { name: 'I have signed in again' })).toBeEnabled()
+    await swapToken(page, person, claims)
+    await page.getByRole('button', { name: 'I have signed in again' }).click()
+    await expect(page).toHaveURL(from)
+  }
+
+  async function addThread(person, { restricted }) {
+    const thread = `/api/workspaces/${person.workspaceId}/threads/pay`
+    await person.put(`${thread}/privacy`, { restricted, title: 'Pay review' })
+    await person.post(`${thread}/messages`, { messages: [{ id: 'm1', role: 'user', content: 'The numbers' }] })
+  }
+
+  test('groups and roles keep their controls, and each leads through a recent sign-in', async ({ page }) => {
+    const ada = await site.signIn({ name: 'Ada' })
+    await ada.post(`/api/workspaces/${ada.workspaceId}/groups`, { name: 'Design' })
+    await openAs(page, site, ada, '/account')
+    const workspaceUrl = await turnOn(page, site, 'sudo')
+    await open(page, `${workspaceUrl}/groups`)
+    await expect(page.getByRole('button', { name: 'New group' })).toBeEnabled()
+    await page.getByRole('button', { name: 'Members of Design' }).click()
+    await choose(page, page.getByRole('button', { name: 'Add a member' }), 'Ada')
+    await page.getByRole('button', { name: 'Add', exact: true }).click()
+    await signInThrough(page.getByRole('link', { name: CONFIRM }), ada, { auth_time: secondsAgo(0) })
+
+    await page.getByRole('link', { name: 'Roles' }).click()
+    await page.getByRole('button', { name: 'New role' }).click()
+    await page.getByLabel('Name').fill('Leads')
+    // The sign-in grows old while the form is open.
+    await swapToken(page, ada, { auth_time: secondsAgo(3600) })
+    await page.getByRole('button', { name: 'Create role' }).click()
+    await expect(page.getByRole('link', { name: CONFIRM })).toBeVisible()
+  })
+
+  test('the chat keeps Share and New thread, and leads through a recent sign-in to the thread', async ({ newPerson }) => {
+    const ada = await site.signIn()
+    await addThread(ada, { restricted: true })
+    const page = await openAs(await newPerson(PHONE), site, ada, '/account')
+    await open(page, `${await turnOn(page, site, 'sudo')}?thread=pay`)
+    await expect(page.getByRole('link', { name: 'New thread', includeHidden: true })).toBeAttached()
+    await expect(page.getByRole('link', { name: CONFIRM })).toBeVisible()
+    await expectAccessible(page)
+
+    await page.getByRole('button', { name: 'Share' }).click()
+    await page.getByRole('switch', { name: 'Private' }).click()
+    const links = page.getByRole('dialog').getByRole('link', { name: CONFIRM })
+    await expect(links).toHaveCount(2)
+    await expectAccessible(page)
+    await signInThrough(links.first(), ada, { auth_time: secondsAgo(0) })
+    await expect(messagesOf(page)).toHaveText([/The numbers/])
+    await expect(page.getByLabel('Message', { exact: true })).toBeEditable()
+  })
+
+  test('two-factor takes an open chat off the screen, and leads a member and a guest back to it', async ({ page, newPerson }) => {
+    const ada = await site.signIn({ amr: ['mfa'] })
+    const [bob, gus] = [await join(ada, await site.signIn(), 'viewer'), await join(ada, await site.signIn(), 'guest')]
+    const api = `/api/workspaces/${ada.workspaceId}`
+    await addThread(ada, { restricted: false })
+    await ada.put(`${api}/shares/thread/pay`, { userId: gus.userId, role: 'reader' })
+    const guss = await openAs(await newPerson(), site, gus, `/w/${ada.workspaceId}?thread=pay`)
+    await expect(messagesOf(guss)).toHaveText([/The numbers/])
+    await ada.put(`${api}/policies/two-factor`, { enabled: true })
+
+    await openAs(page, site, bob, `/w/${ada.workspaceId}?thread=pay`)
+    await signInThrough(page.getByRole('button', { name: USE_FACTOR }), bob, { amr: ['mfa'] })
+    await expect(messagesOf(page)).toHaveText([/The numbers/])
+
+    // One beside the list, and one in place of the thread.
+    await expect(guss.getByRole('link', { name: USE_FACTOR })).toHaveCount(2)
+    await expect(guss.locator('html')).not.toContainText(/Pay review|The numbers/)
+    await expectAccessible(guss)
+    await signInThrough(guss.getByRole('link', { name: USE_FACTOR }).first(), gus, { amr: ['mfa'] })
+    await expect(threadsOf(guss)).toHaveText(['Pay review'])
   })
 
   test('the way back never leaves the site', async ({ page }) => {

@@ -39,6 +39,7 @@ test('three people: a thread is made private, shared with a guest, unshared whil
   await expect(guss.getByText('No threads yet.')).toBeVisible()
 
   await openAs(page, site, ada, path)
+  await page.setViewportSize({ width: 360, height: 740 })
   await page.getByRole('button', { name: 'Share' }).click()
   await page.getByRole('switch', { name: 'Private' }).click()
   await expect(olgas.getByText('You no longer have access to this thread')).toBeVisible()
@@ -68,6 +69,8 @@ test('three people: a thread is made private, shared with a guest, unshared whil
   await expect(composerOf(guss)).toHaveValue('Half a thought')
   await expect(guss.getByRole('button', { name: 'Take it over' })).toBeHidden()
   await expectNoReload()
+  await expectAccessible(guss)
+  await guss.setViewportSize({ width: 360, height: 740 })
   await expectAccessible(guss)
 
   await olgas.getByRole('button', { name: 'Take it over' }).click()

@@ -204,7 +204,11 @@ test('the inspector names the share, group and parent that gave, and the policy 
     /own-docs.*only your own unlocked documents.*Denies/,
   ])
   await expectAccessible(page)
+  const { promise: released, resolve: release } = Promise.withResolvers()
+  await page.route('**/inspection?*', route => released.then(() => route.continue()))
   await choose(page, page.getByLabel('Permission'), 'workspace.read')
+  await expect(page.getByRole('heading', { name: 'Denied' })).toBeHidden()
+  release()
   await expect(page.getByRole('heading', { name: 'Allowed' })).toBeVisible()
   await page.getByLabel('Record id').clear()
   await page.keyboard.press('Enter')

@@ -14,7 +14,7 @@ const emit = defineEmits<{ close: [] }>()
 const t = useText()
 const { list, search, add, remove } = useGatehouseGroupMembers(() => props.group)
 const { userId: ownId } = useSession()
-const { run, isPending, error } = useAction()
+const { run, isPending, error, remedy } = useAction()
 const candidate = shallowRef<Candidate>()
 const isLeaving = ref(false)
 
@@ -39,7 +39,7 @@ async function addCandidate(): Promise<void> {
         <GatehousePicker v-model="candidate" :label="t('groups.addMember')" :search="findCandidates" class="min-w-0 flex-1" />
         <UButton type="submit" :label="t('groups.add')" :disabled="!candidate" :aria-busy="isPending" />
       </form>
-      <GatehouseStatus :error="error" />
+      <GatehouseStatus :error="error" :remedy="remedy" />
       <GatehouseList
         v-slot="{ item: member }" :list="list" :key-of="member => member.userId"
         :label="t('tab.members')" :empty="t('members.empty')"

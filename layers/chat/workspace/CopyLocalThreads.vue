@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { onMounted, ref } from 'vue'
-import { explain } from '../app/chat/error'
+import { toProblem } from '../app/chat/error'
+import type { Problem } from '../app/chat/error'
 import { localRepository } from '../app/chat/local-repository'
 import type { ChatRepository } from '../shared/chat'
 import { copyThreads } from './copy-threads'
@@ -11,14 +12,16 @@ const emit = defineEmits<{ copied: [] }>()
 
 const hasLocalThreads = ref(false)
 const progress = ref<CopyProgress>()
-const problem = ref<string>()
+const problem = ref<Problem>()
 
 onMounted(async () => hasLocalThreads.value = await localRepository.listThreads(null).then(({ items }) => items.length > 0, () => false))
 
 async function copy(): Promise<void> {
   problem.value = undefined
-  await copyThreads(localRepository, props.to, latest => progress.value = latest)
-    .catch(error => problem.value = `${explain(error)} Copy again to go on; nothing is copied twice.`)
+  await copyThreads(localRepository, props.to, latest => progress.value = latest).catch((error) => {
+    const { text, wayOn } = toProblem(error)
+    problem.value = { text: `${text} Copy again to go on; nothing is copied twice.`, wayOn }
+  })
   emit('copied')
 }
 </script>
@@ -41,6 +44,6 @@ async function copy(): Promise<void> {
       Copied {{ progress.copied }} of {{ progress.total }}.
       <template v-if="progress.refused > 0">Left out {{ progress.refused }} that you may not write to here.</template>
     </div>
-    <ChatProblem v-if="problem" :text="problem" />
+    <ChatProblem v-if="problem" v-bind="problem" />
   </div>
 </template>

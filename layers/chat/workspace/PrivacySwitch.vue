@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { explain } from '../app/chat/error'
+import { toProblem } from '../app/chat/error'
+import type { Problem } from '../app/chat/error'
 import type { OpenedThread, WorkspaceRepository } from './repository'
 
 const props = defineProps<{ thread: OpenedThread, repository: WorkspaceRepository }>()
 const emit = defineEmits<{ changed: [] }>()
 
 const isSaving = ref(false)
-const problem = ref<string>()
+const problem = ref<Problem>()
 const effect = computed(() => props.thread.restricted
   ? 'Turn this off to let the workspace read all of it.'
   : 'Hide it from the workspace. You stay in it, as a manager.')
@@ -15,7 +16,7 @@ const effect = computed(() => props.thread.restricted
 async function save(restricted: boolean): Promise<void> {
   if (isSaving.value) return
   isSaving.value = true
-  problem.value = await props.repository.setPrivacy(props.thread.id, restricted).then(() => undefined, explain)
+  problem.value = await props.repository.setPrivacy(props.thread.id, restricted).then(() => undefined, toProblem)
   isSaving.value = false
   emit('changed')
 }
@@ -28,6 +29,6 @@ async function save(restricted: boolean): Promise<void> {
       :description="effect"
       @update:model-value="save"
     />
-    <ChatProblem v-if="problem" :text="problem" />
+    <ChatProblem v-if="problem" v-bind="problem" />
   </div>
 </template>

@@ -22,8 +22,11 @@ export function withLiveThreads(routes: ChatRepository, workspaceId: string, isT
 
   return {
     ...routes,
-    // A longer list goes through the routes, whose cursors they are; Convex then only says when.
-    listThreads: async cursor => isLive() && cursor === null && latest?.cursor === null ? latest : routes.listThreads(cursor),
+    async listThreads(cursor) {
+      // A longer list goes through the routes, whose cursors they are. So does an empty one, since only they can say why it is empty.
+      const isWhole = cursor === null && latest?.cursor === null && latest.items.length > 0
+      return isWhole && isLive() ? latest! : routes.listThreads(cursor)
+    },
     watch(onChange) {
       // Convex tells only of the first page. An older thread, or the role in a share, can change without a word.
       const isAllHeard = (): boolean => isLive() && latest?.cursor === null && !isThreadOpen()

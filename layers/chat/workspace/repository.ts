@@ -1,7 +1,9 @@
 import { shallowRef } from 'vue'
 import type { Ref } from 'vue'
-import { ChatError } from '../app/chat/error'
+import { ChatError, ChatRefusal } from '../app/chat/error'
+import type { WayOn } from '../app/chat/error'
 import type { ChatRepository, Thread } from '../shared/chat'
+import type { FindWayOn } from './use-way-on'
 import { describeFailure } from '#imports'
 import type { explainDenial } from '#imports'
 
@@ -9,7 +11,7 @@ const POLL_INTERVAL_MS = 5000
 
 type Method = 'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE'
 
-/** What the server lets this user do with one thread. */
+/** What to offer this user on one thread. */
 export interface ThreadAccess {
   writing: Parameters<typeof explainDenial>[0]
   mayShare: boolean
@@ -23,7 +25,7 @@ export type OpenedThread = Thread & { access: ThreadAccess }
 export interface ThreadAnswer {
   threadId: string
   thread?: OpenedThread
-  refusal?: { message: string, isUnshared: boolean }
+  refusal?: { message: string, isUnshared: boolean, wayOn?: WayOn }
 }
 
 export interface WorkspaceRepository extends ChatRepository {
@@ -40,7 +42,7 @@ export function isUnshared(error: unknown): boolean {
 }
 
 /** The threads of one workspace. It is named in every path, so nothing saved later can land in the one opened next. */
-export function createWorkspaceRepository(workspaceId: string): WorkspaceRepository {
+export function createWorkspaceRepository(workspaceId: string, findWayOn: FindWayOn): WorkspaceRepository {
   async function call<Answer>(method: Method, path: string, data?: Record<string, unknown>): Promise<Answer> {
     const url: string = `/api/workspaces/${encodeURIComponent(workspaceId)}/threads${path}`
     try {
@@ -48,7 +50,8 @@ export function createWorkspaceRepository(workspaceId: string): WorkspaceReposit
       return await $fetch(url, { method, [method === 'GET' ? 'query' : 'body']: data, retry: 1, retryDelay: 300 }) as Answer
     }
     catch (cause) {
-      throw new ChatError(describeFailure(cause).message, { cause })
+      const { status, message } = describeFailure(cause)
+      throw status === 403 ? new ChatRefusal(message, { cause, wayOn: findWayOn(cause) }) : new ChatError(message, { cause })
     }
   }
   const pathOf = (threadId: string): string => `/${encodeURIComponent(threadId)}`
@@ -60,8 +63,10 @@ export function createWorkspaceRepository(workspaceId: string): WorkspaceReposit
       return { threadId, thread: await call<OpenedThread>('GET', pathOf(threadId)) }
     }
     catch (error) {
-      const { status, message } = describeFailure((error as Error).cause)
-      if (status === 403) return { threadId, refusal: { message, isUnshared: isUnshared(error) } }
+      if (error instanceof ChatRefusal) {
+        return { threadId, refusal: { message: error.message, isUnshared: isUnshared(error), wayOn: error.wayOn } }
+      }
+      const { status } = describeFailure((error as Error).cause)
       if (status === 400 || status === 404) return { threadId }
       throw error
     }

@@ -9,6 +9,7 @@ import { addressOf, nameOf } from '../../../../shared/people'
 import type { Member } from '../../../../shared/team'
 import { useSession } from '../../../composables/useSession'
 import { listInspectionSteps } from '../../../session/inspection-steps'
+import { remedyOf } from '../../../session/remedy'
 import { describeFailure } from '../../../session/request-error'
 import { useIsInert } from '../../../session/use-action'
 import { usePagedList } from '../../../session/use-paged-list'
@@ -52,7 +53,10 @@ const query = computed(() => ({
   ...recordId.value && kind.value ? { kind: kind.value, id: recordId.value } : {},
 }))
 
-const { data: inspection, error } = useFetch<Inspection>(`${api}/inspection`, { query })
+const { data: inspection, error, status } = useFetch<Inspection>(`${api}/inspection`, { query })
+const failure = computed(() => error.value
+  ? { message: describeFailure(error.value).message, remedy: remedyOf(error.value) }
+  : { message: members.error, remedy: members.remedy })
 // The route is asked about its own workspace only, so this is how it denies a record that it did not find there.
 const isMissing = computed(() => inspection.value?.decision.deniedBy === 'workspace')
 const steps = computed(() => inspection.value && !isMissing.value ? listInspectionSteps(inspection.value, t) : [])
@@ -88,17 +92,23 @@ const summary = computed(() => {
         <UInput v-model.lazy.trim="recordId" autocomplete="off" spellcheck="false" :disabled="isInert" class="w-full" />
       </UFormField>
     </div>
-    <GatehouseStatus :error="error ? describeFailure(error).message : members.error" />
-    <GatehouseSection v-if="inspection && !error" :title="verdict" :description="summary" aria-live="polite">
-      <ul v-if="steps.length > 0" :aria-label="t('inspector.verdicts')" class="divide-y divide-default text-sm">
-        <li v-for="(step, at) in steps" :key="at" class="flex items-center justify-between gap-4 py-3 last:pb-0">
-          <div class="min-w-0 wrap-anywhere">
-            <p class="font-medium text-highlighted">{{ step.title }}</p>
-            <p v-if="step.message" class="text-muted">{{ step.message }}</p>
-          </div>
-          <UBadge :label="t(`inspector.${step.verdict}`)" :color="COLORS[step.verdict]" variant="subtle" class="shrink-0" />
-        </li>
-      </ul>
-    </GatehouseSection>
+    <GatehouseStatus :error="failure.message" :remedy="failure.remedy" />
+    <div aria-live="polite">
+      <!-- The last verdict is about someone or something else by now. -->
+      <div v-if="status === 'pending'" class="h-40 animate-pulse rounded-lg bg-elevated">
+        <span class="sr-only">{{ t('common.loading') }}</span>
+      </div>
+      <GatehouseSection v-else-if="inspection && !error" :title="verdict" :description="summary">
+        <ul v-if="steps.length > 0" :aria-label="t('inspector.verdicts')" class="divide-y divide-default text-sm">
+          <li v-for="(step, at) in steps" :key="at" class="flex items-center justify-between gap-4 py-3 last:pb-0">
+            <div class="min-w-0 wrap-anywhere">
+              <p class="font-medium text-highlighted">{{ step.title }}</p>
+              <p v-if="step.message" class="text-muted">{{ step.message }}</p>
+            </div>
+            <UBadge :label="t(`inspector.${step.verdict}`)" :color="COLORS[step.verdict]" variant="subtle" class="shrink-0" />
+          </li>
+        </ul>
+      </GatehouseSection>
+    </div>
   </GatehousePage>
 </template>

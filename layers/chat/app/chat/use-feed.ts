@@ -1,13 +1,14 @@
 import { shallowReactive } from 'vue'
 import type { ChatPage } from '../../shared/chat'
-import { explain } from './error'
+import { ChatRefusal, toProblem } from './error'
+import type { Problem } from './error'
 
 /** A list that is read newest first, a page at a time. */
 export interface Feed<Item> {
   items: Item[]
   hasMore: boolean
   isLoaded: boolean
-  problem: string | null
+  problem: Problem | null
   /** Reads the newest items again. */
   refresh: () => Promise<void>
   loadMore: () => Promise<void>
@@ -27,7 +28,13 @@ export function useFeed<Item extends { id: string }>(
   let isRefreshWaiting = false
 
   function inTurn(task: () => Promise<void>): Promise<void> {
-    return queue = queue.then(task).then(() => void (feed.problem = null), error => void (feed.problem = explain(error)))
+    return queue = queue.then(task).then(() => void (feed.problem = null), fail)
+  }
+
+  /** What was read stays through an outage, but not once the user may no longer read it. */
+  function fail(error: unknown): void {
+    if (error instanceof ChatRefusal) show([], null)
+    feed.problem = toProblem(error)
   }
 
   function show(items: Item[], next: string | null): void {

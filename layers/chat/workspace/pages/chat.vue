@@ -3,11 +3,13 @@ import { computed, ref, watch, watchEffect } from 'vue'
 import { liveReplies } from '../../app/chat/replies'
 import type { ChatScope } from '../../app/chat/scope'
 import { useDraft } from '../../app/chat/use-draft'
+import { isWorthOffering } from '../../shared/offers'
 import CopyLocalThreads from '../CopyLocalThreads.vue'
 import { withLiveThreads } from '../live-threads'
 import RefusedThread from '../RefusedThread.vue'
 import { createWorkspaceRepository } from '../repository'
 import ShareThread from '../ShareThread.vue'
+import { useWayOn } from '../use-way-on'
 import { explainDenial, showError, useDecision, useRoute, useSessionContext } from '#imports'
 
 // No permission, since a guest has none. The routes give each member only the threads that are theirs to read.
@@ -18,7 +20,8 @@ const threadId = computed(() => typeof route.query.thread === 'string' ? route.q
 
 // The app shell makes this page anew for each user and workspace, so the scope never changes under it.
 const { user, workspace } = useSessionContext().session.value!
-const routes = createWorkspaceRepository(workspace.id)
+const findWayOn = useWayOn()
+const routes = createWorkspaceRepository(workspace.id, findWayOn)
 const scopeId = `${user.id}/${workspace.id}`
 
 // Kept as the draft is, so that a reload does not send to everyone what was written for a private thread.
@@ -43,6 +46,8 @@ const writing = useDecision('workspace.write')
 const threadResource = computed(() => threadId.value === undefined ? undefined : { kind: 'thread' as const, id: threadId.value })
 /** It stands until the thread is read, which a server render does not do. */
 const writingInThread = useDecision('workspace.write', threadResource)
+const writingHere = computed(() => thread.value?.access.writing ?? writingInThread.value)
+const offersWriting = computed(() => isWorthOffering(writing.value))
 const isGuest = computed(() => reading.value.deniedBy === 'role')
 
 const intro = computed(() => {
@@ -52,7 +57,7 @@ const intro = computed(() => {
 })
 
 const readOnlyReason = computed(() => {
-  const decision = thread.value?.access.writing ?? writingInThread.value
+  const decision = writingHere.value
   // A denial that names nobody is only an answer that has not come yet, and one that names the workspace is of a missing thread.
   if (decision.deniedBy === undefined) return decision.allowed || !writing.value.deniedBy ? undefined : explainDenial(writing.value)
   if (decision.deniedBy === 'workspace') return 'There is no such thread here.'
@@ -65,7 +70,8 @@ const readOnlyReason = computed(() => {
 // Someone whom a policy shuts out gets the refusal that a page with a permission would give.
 watchEffect(() => {
   if (!reading.value.deniedBy || isGuest.value) return
-  showError({ status: 403, message: explainDenial(reading.value), data: { fromGatehouse: true, code: 'ERR_FORBIDDEN' } })
+  const data = { fromGatehouse: true, code: 'ERR_FORBIDDEN', remedy: reading.value.remedy }
+  showError({ status: 403, message: explainDenial(reading.value), data })
 })
 
 watch(answer, (latest) => {
@@ -80,8 +86,8 @@ watch(answer, (latest) => {
 
 <template>
   <ChatApp
-    :scope="scope" :intro="intro" :read-only-reason="readOnlyReason"
-    :cannot-start="!writing.allowed" :cannot-delete="!thread?.access.mayDelete"
+    :scope="scope" :intro="intro" :read-only-reason="readOnlyReason" :way-on="findWayOn(writingHere)"
+    :cannot-start="!offersWriting" :cannot-delete="!thread?.access.mayDelete"
   >
     <template #mark="{ thread: listed }">
       <template v-if="listed.restricted">
@@ -100,7 +106,7 @@ watch(answer, (latest) => {
       />
     </template>
     <template #tools="{ refresh }">
-      <CopyLocalThreads :to="routes" :can-write="writing.allowed" @copied="refresh" />
+      <CopyLocalThreads :to="routes" :can-write="offersWriting" @copied="refresh" />
     </template>
   </ChatApp>
 </template>

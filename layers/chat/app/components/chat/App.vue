@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, onMounted, ref, watch } from 'vue'
 import type { Thread } from '../../../shared/chat'
+import type { WayOn } from '../../chat/error'
 import type { ChatScope } from '../../chat/scope'
 import { useFeed } from '../../chat/use-feed'
 import { useConnection } from '../../openrouter/use-connection'
@@ -12,6 +13,8 @@ const props = defineProps<{
   intro: string
   /** Set when the user may not write in the thread that is open, or with none open may not start one. */
   readOnlyReason?: string
+  /** What would lift `readOnlyReason`. */
+  wayOn?: WayOn
   cannotStart?: boolean
   cannotDelete?: boolean
 }>()
@@ -58,7 +61,7 @@ onBeforeUnmount(() => stopWatching?.())
       </div>
       <ChatConversation
         :key="threadId" :class="{ 'max-md:hidden': isListOpen }" :scope="scope" :thread-id="threadId"
-        :connection="connection" :revision="revision" :intro="intro" :read-only-reason="readOnlyReason"
+        :connection="connection" :revision="revision" :intro="intro" :read-only-reason="readOnlyReason" :way-on="wayOn"
         :cannot-delete="cannotDelete" @changed="revision++" @open-list="isListOpen = true"
       >
         <template #actions>

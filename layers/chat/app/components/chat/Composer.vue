@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { onMounted, ref, useTemplateRef } from 'vue'
+import { onMounted, ref, useTemplateRef, watch } from 'vue'
 import { byteLengthOf, MAX_MESSAGE_BYTES } from '../../../shared/chat'
-import { explain } from '../../chat/error'
+import { toProblem } from '../../chat/error'
+import type { Problem } from '../../chat/error'
 import { useDraft } from '../../chat/use-draft'
 import type { Connection } from '../../openrouter/use-connection'
 
@@ -16,17 +17,20 @@ const emit = defineEmits<{ sent: [], stop: [] }>()
 
 const text = useDraft(props.draftName)
 const field = useTemplateRef<HTMLTextAreaElement>('field')
-const problem = ref<string>()
+const problem = ref<Problem>()
 const isSending = ref(false)
 const isChoosingModel = ref(false)
+
+// The notice that it is read-only then says the same.
+watch(() => props.isClosed, () => problem.value = undefined)
 
 // Not on a touch screen, where it would raise the keyboard over the thread.
 onMounted(() => matchMedia('(pointer: fine)').matches && field.value?.focus())
 
-function explainExcess(message: string): string | undefined {
+function explainExcess(message: string): Problem | undefined {
   const bytes = byteLengthOf(message)
   if (bytes <= MAX_MESSAGE_BYTES) return undefined
-  return `A message can be at most 256 KB, and this one is ${Math.ceil(bytes / 1024)} KB. Your text is kept.`
+  return { text: `A message can be at most 256 KB, and this one is ${Math.ceil(bytes / 1024)} KB. Your text is kept.` }
 }
 
 async function submit(): Promise<void> {
@@ -43,7 +47,7 @@ async function submit(): Promise<void> {
     emit('sent')
   }
   catch (error) {
-    problem.value = explain(error)
+    problem.value = toProblem(error)
   }
   finally {
     isSending.value = false
@@ -58,7 +62,7 @@ function submitOnEnter(event: KeyboardEvent): void {
 </script>
 
 <template>
-  <ChatProblem v-if="problem" :text="problem" />
+  <ChatProblem v-if="problem" v-bind="problem" />
   <!-- It stays while it holds text, so that losing the right to write loses no words. -->
   <form
     v-if="!isClosed || text" class="rounded-xl bg-default p-2 ring ring-accented focus-within:ring-2 focus-within:ring-primary"

@@ -3,6 +3,7 @@ import { computed, onBeforeUnmount, onMounted, shallowRef, watch } from 'vue'
 import { toTitle } from '../../../shared/chat'
 import type { Message, Thread } from '../../../shared/chat'
 import { ChatError } from '../../chat/error'
+import type { WayOn } from '../../chat/error'
 import { liveReplies, onReplySaved, startReply } from '../../chat/replies'
 import { createId } from '../../chat/scope'
 import type { ChatScope } from '../../chat/scope'
@@ -17,6 +18,7 @@ const props = defineProps<{
   revision: number
   intro: string
   readOnlyReason?: string
+  wayOn?: WayOn
   cannotDelete?: boolean
 }>()
 const emit = defineEmits<{ changed: [], openList: [] }>()
@@ -113,14 +115,19 @@ function afterSending(): void {
         <UIcon name="i-lucide-messages-square" class="size-8 text-muted" />
         <h2 class="text-lg font-semibold text-highlighted">{{ emptyHeading }}</h2>
         <p class="max-w-sm text-sm text-muted">{{ isNew ? intro : 'It was deleted, or it is kept somewhere else.' }}</p>
+        <UButton
+          v-if="isNew && readOnlyReason" label="Open the list" icon="i-lucide-panel-left"
+          color="neutral" variant="outline" class="md:hidden" @click="emit('openList')"
+        />
       </slot>
     </div>
     <ChatMessages v-else :feed="feed" :replies="replies" :can-retry="canRetry" @retry="reply" />
 
     <div class="mx-auto w-full max-w-3xl space-y-2 px-3 pt-2 pb-3">
-      <p v-if="readOnlyReason && thread !== null" role="status" class="rounded-md bg-elevated px-3 py-2.5 text-sm">
-        <strong>Read only.</strong> {{ readOnlyReason }}
-      </p>
+      <div v-if="readOnlyReason && thread !== null" class="flex flex-wrap items-center gap-2 rounded-md bg-elevated px-3 py-2.5 text-sm">
+        <p role="status" class="min-w-0 flex-1 basis-56"><strong>Read only.</strong> {{ readOnlyReason }}</p>
+        <ChatWayOn v-if="wayOn" v-bind="wayOn" />
+      </div>
       <template v-else-if="thread !== null">
         <ChatConnect v-if="connection.isLoaded && !connection.key" :connection="connection" />
         <ChatProblem v-if="connection.problem" :text="connection.problem" />

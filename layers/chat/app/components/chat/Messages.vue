@@ -61,7 +61,7 @@ async function showEarlier(): Promise<void> {
         variant="outline" size="sm" class="mx-auto flex" loading-auto @click="showEarlier"
       />
       <ChatMessage v-for="row in rows" :key="row.id" :stored="row.message" :reply="row.reply" />
-      <ChatProblem v-if="feed.problem" :text="feed.problem" action="Try again" @act="feed.refresh" />
+      <ChatProblem v-if="feed.problem" v-bind="feed.problem" action="Try again" @act="feed.refresh" />
       <UButton
         v-if="canRetry && rows.length > 0" label="Retry" icon="i-lucide-rotate-cw"
         color="neutral" variant="ghost" size="sm" @click="emit('retry')"

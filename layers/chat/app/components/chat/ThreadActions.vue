@@ -2,7 +2,8 @@
 import { ref } from 'vue'
 import { toTitle } from '../../../shared/chat'
 import type { Thread } from '../../../shared/chat'
-import { explain } from '../../chat/error'
+import { toProblem } from '../../chat/error'
+import type { Problem } from '../../chat/error'
 import { dropReplies } from '../../chat/replies'
 import type { ChatScope } from '../../chat/scope'
 import { useRouter } from '#imports'
@@ -13,7 +14,7 @@ const emit = defineEmits<{ changed: [] }>()
 const router = useRouter()
 const asking = ref<'rename' | 'delete'>()
 const title = ref('')
-const problem = ref<string>()
+const problem = ref<Problem>()
 
 function ask(question: 'rename' | 'delete'): void {
   asking.value = question
@@ -28,7 +29,7 @@ async function confirm(): Promise<void> {
     await (isDeleting ? scope.repository.deleteThread(id) : scope.repository.renameThread(id, toTitle(title.value)))
   }
   catch (error) {
-    problem.value = explain(error)
+    problem.value = toProblem(error)
     return
   }
   asking.value = undefined
@@ -49,7 +50,7 @@ async function confirm(): Promise<void> {
     <form class="space-y-4" @submit.prevent="confirm">
       <ChatField v-if="asking === 'rename'" v-model="title" aria-label="Title" maxlength="100" required autofocus />
       <p v-else class="text-sm wrap-anywhere text-muted">“{{ thread.title }}” and its messages will be gone for good.</p>
-      <ChatProblem v-if="problem" :text="problem" />
+      <ChatProblem v-if="problem" v-bind="problem" />
       <div class="flex justify-end gap-2">
         <UButton label="Cancel" color="neutral" variant="ghost" @click="asking = undefined" />
         <UButton type="submit" :label="asking === 'rename' ? 'Save' : 'Delete'" :color="asking === 'rename' ? 'primary' : 'error'" />

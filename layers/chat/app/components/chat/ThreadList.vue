@@ -18,7 +18,7 @@ const emit = defineEmits<{ close: [] }>()
     />
   </div>
   <nav aria-label="Threads" class="min-h-0 flex-1 space-y-0.5 overflow-y-auto px-3 pb-3">
-    <ChatProblem v-if="threads.problem" :text="threads.problem" action="Try again" @act="threads.refresh" />
+    <ChatProblem v-if="threads.problem" v-bind="threads.problem" action="Try again" @act="threads.refresh" />
     <p v-else-if="!threads.isLoaded" role="status" class="animate-pulse p-2 text-sm text-muted">Loading…</p>
     <p v-else-if="threads.items.length === 0" class="p-2 text-sm text-muted">No threads yet.</p>
     <NuxtLink
