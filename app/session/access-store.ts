@@ -10,7 +10,7 @@ import { useGatehousePaths, usePageSettings } from './page-paths'
 import { ACCESS_STATE_KEY, listRenderedKeys } from './rendered'
 import { describeFailure } from './request-error'
 import type { RequestFailure } from './request-error'
-import { clearNuxtData, createError, showError, useNuxtApp, useRequestFetch, useRouter, useState } from '#imports'
+import { createError, showError, useNuxtApp, useRequestFetch, useRouter, useState } from '#imports'
 
 export type AccessState = AccessSnapshot & {
   /** False on a cached or prerendered page until the browser has asked. */
@@ -80,7 +80,7 @@ function createAccessStore(): AccessStore {
   const refreshCount = ref(0)
   let hasChosenToLeave = false
   let tab: BrowserTab | undefined
-  let pageData: typeof import('./access-store') | undefined
+  let pageData: typeof import('./forget-page-data') | undefined
   const renderedKeys = listRenderedKeys(app)
 
   async function loadTab(): Promise<BrowserTab | undefined> {
@@ -109,7 +109,7 @@ function createAccessStore(): AccessStore {
 
   /** Clearing data takes Nuxt's whole data layer, which a page that fetches nothing should not have to load. */
   async function prepareToEnter(snapshot: AccessSnapshot): Promise<void> {
-    if (changesScope(snapshot)) pageData ??= await import('./access-store').catch(() => undefined)
+    if (changesScope(snapshot)) pageData ??= await import('./forget-page-data').catch(() => undefined)
   }
 
   async function prefer(workspaceId: string): Promise<void> {
@@ -165,8 +165,4 @@ export function refuseNavigation(app: NuxtApp, failure: RequestFailure): false {
   if (import.meta.server) throw error
   app.runWithContext(() => showError(error))
   return false
-}
-
-export function forgetPageData(): void {
-  clearNuxtData(key => !key.startsWith(OWN_DATA_PREFIX))
 }
