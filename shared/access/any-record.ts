@@ -41,12 +41,23 @@ export class AnyRecord implements Resource {
     this.kind = kind
     this.workspaceId = workspaceId
     this.#found = found
+    // Its own and enumerable, so that a filter which copies the resource is stopped too.
+    Object.defineProperty(this, 'id', { get: AnyRecord.#stop, enumerable: true })
+    Object.freeze(this)
+  }
+
+  get attributes(): never {
+    return AnyRecord.#stop.call(this)
+  }
+
+  get restricted(): never {
+    return AnyRecord.#stop.call(this)
+  }
+
+  static #stop(this: AnyRecord): never {
     // Noted first, since a filter may catch what is thrown.
-    const get = (): never => {
-      found.isOpaque = true
-      throw NEEDS_THE_RECORD
-    }
-    Object.freeze(Object.defineProperties(this, { id: { get, enumerable: true }, attributes: { get }, restricted: { get } }))
+    this.#found.isOpaque = true
+    throw NEEDS_THE_RECORD
   }
 
   static require(resource: Resource | undefined, condition: Condition): boolean {
@@ -66,10 +77,12 @@ export function findRestrictions(session: AuthenticatedSession, permission: Work
     return { ...all, denial: { ...subject, allowed: false, reason: 'forbidden', deniedBy: 'scope' } }
   }
 
+  const found: Restrictions = { conditions: all.conditions, isOpaque: false }
+  const resource = new AnyRecord(kind.name as Resource['kind'], workspaceId, found)
+  const question = Object.freeze({ permission, userId, workspaceId, role, allowed: true, resource })
   for (const filter of decisionFilters()) {
-    const found: Restrictions = { conditions: all.conditions, isOpaque: false }
-    const resource = new AnyRecord(kind.name as Resource['kind'], workspaceId, found)
-    const objection = askFilter(filter, Object.freeze({ ...subject, allowed: true, resource }), scopeOf(session))
+    found.isOpaque = false
+    const objection = askFilter(filter, question, scopeOf(session))
     if (found.isOpaque) all.isOpaque = true
     else if (objection) return { ...all, denial: { ...subject, allowed: false, reason: 'forbidden', deniedBy: filter.id, ...objection } }
   }
