@@ -17,12 +17,12 @@ export interface RoleItem<Name extends string = string> {
 
 export const withCapital = (name: string): string => name.replace(/^./u, initial => initial.toUpperCase())
 
-/** The workspace's own roles, for someone whose role lets them manage members. */
+/** The workspace's own roles, for someone whose role lets them manage members. Only a picker shows them, so the browser asks. */
 export function useOwnRoles(): ComputedRef<OwnRole[]> {
   const mayRead = useDecision('workspace.read')
   const mayManage = useDecision('users.manage')
   const denial = (): string | undefined => denialOf(mayManage.value.deniedBy === 'role' ? mayManage.value : mayRead.value)
-  const list = useWorkspaceList<OwnRole>('/roles', { denial, filter: { orEmpty: 'true' } })
+  const list = useWorkspaceList<OwnRole>('/roles', { denial, filter: { orEmpty: 'true' }, skipsServer: true })
   watch(useMemberChanges(), list.refresh)
   return computed(() => list.items)
 }

@@ -1,5 +1,5 @@
-import { computed, onMounted, ref } from 'vue'
-import type { ComputedRef, Ref } from 'vue'
+import { getCurrentInstance, onMounted, ref } from 'vue'
+import type { Ref } from 'vue'
 import type { Remedy } from '../../shared/access/decision'
 import { remedyOf } from './remedy'
 import { describeFailure } from './request-error'
@@ -41,9 +41,10 @@ export function useAction(): Action {
   return { run, isPending, error, remedy }
 }
 
-/** True until the page responds to input. Controls are disabled meanwhile, so that no click or text is lost. */
-export function useIsInert(): ComputedRef<boolean> {
-  const isMounted = ref(false)
-  onMounted(() => isMounted.value = true)
-  return computed(() => !isMounted.value)
+/** True until the server's HTML responds to input. Controls are disabled meanwhile, so that no click or text is lost. */
+export function useIsInert(): Readonly<Ref<boolean>> {
+  // Only a component that is being hydrated has an element before it is mounted.
+  const isInert = ref(import.meta.server || Boolean(getCurrentInstance()?.vnode.el))
+  if (import.meta.client) onMounted(() => isInert.value = false)
+  return isInert
 }

@@ -27,6 +27,8 @@ export interface PagedList<Item> {
 export interface ListOptions {
   filter?: MaybeRefOrGetter<Record<string, string | undefined>>
   denial?: () => string | undefined
+  /** For a list that the page's first view does not show. */
+  skipsServer?: boolean
 }
 
 type Answer<Item> = Page<Item> & { subject: string, error?: string, code?: string, remedy?: Remedy }
@@ -39,7 +41,7 @@ export function usePagedList<Item>(path: MaybeRefOrGetter<string>, options?: Lis
 /** For a route whose answer holds more than its page. */
 export function usePagedAnswer<Item, More>(
   path: MaybeRefOrGetter<string>,
-  { filter = {}, denial = () => undefined }: ListOptions = {},
+  { filter = {}, denial = () => undefined, skipsServer = false }: ListOptions = {},
 ): { list: PagedList<Item>, answer: ComputedRef<Answer<Item> & Partial<More> | undefined> } {
   const requestFetch = useRequestFetch()
   const { state } = useAccessStore()
@@ -66,7 +68,7 @@ export function usePagedAnswer<Item, More>(
   // Two lists of one route turn their pages apart, so each has a key of its own.
   const component = getCurrentInstance()
   const key = `${OWN_DATA_PREFIX}list:${component ? useId() : ''}:${question.value}`
-  const { data, status, refresh } = useAsyncData(key, load, { watch: [trail] })
+  const { data, status, refresh } = useAsyncData(key, load, { watch: [trail], server: !skipsServer })
   const answer = computed(() => data.value?.subject === subject.value ? data.value as unknown as Answer<Item> & Partial<More> : undefined)
   const isPending = computed(() => status.value === 'pending')
   // The server may have learnt that the list is allowed only after it had passed it by.

@@ -51,9 +51,9 @@ async function submit({ data }: { data: unknown }): Promise<void> {
     <div class="flex flex-wrap justify-end gap-2">
       <slot name="actions" />
       <UButton v-if="onCancel" :label="t('common.cancel')" color="neutral" variant="ghost" @click="onCancel()" />
-      <UButton
+      <GatehouseButton
         type="submit" :label="submitLabel" :block="block" :color="danger ? 'error' : 'primary'"
-        :loading="isPending" :disabled="isInert || disabled"
+        :loading="isPending" :disabled="disabled"
       />
     </div>
   </UForm>

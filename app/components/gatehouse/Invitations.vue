@@ -3,7 +3,7 @@ import { reactive } from 'vue'
 import { nameOf } from '../../../shared/people'
 import type { Invitation, IssuedInvitation } from '../../../shared/team'
 import { useGatehouseInvitations } from '../../composables/useGatehouseInvitations'
-import { useAction, useIsInert } from '../../session/use-action'
+import { useAction } from '../../session/use-action'
 import { loadText } from '../../session/use-text'
 import { useSeat } from '../../session/workspace-api'
 import type { Listed } from '../../session/workspace-api'
@@ -11,7 +11,6 @@ import type { Listed } from '../../session/workspace-api'
 const t = await loadText()
 const { list, canInvite, ownRoles, invite, resend, revoke } = useGatehouseInvitations()
 const { run, isPending, error, remedy } = useAction()
-const isInert = useIsInert()
 /** By seat too, so that a link which arrives late is shown to nobody else. */
 const renewed = reactive(new Map<string, IssuedInvitation>())
 const seat = useSeat(() => error.value = undefined)
@@ -47,13 +46,13 @@ async function renew(invitation: Listed<Invitation>): Promise<void> {
             </p>
           </div>
           <div class="flex gap-1">
-            <UButton
+            <GatehouseButton
               v-if="canInvite" :label="invitation.email ? t('invitations.resend') : t('invitations.replace')" color="neutral"
-              variant="outline" size="sm" :disabled="isInert" :aria-busy="isPending" @click="run(() => renew(invitation))"
+              variant="outline" size="sm" :aria-busy="isPending" @click="run(() => renew(invitation))"
             />
-            <UButton
+            <GatehouseButton
               :label="t('common.revoke')" color="error" variant="ghost" size="sm"
-              :disabled="isInert" :aria-busy="isPending" @click="run(() => revoke(invitation))"
+              :aria-busy="isPending" @click="run(() => revoke(invitation))"
             />
           </div>
           <GatehouseInviteOutcome

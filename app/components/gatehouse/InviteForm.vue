@@ -5,13 +5,12 @@ import type { OwnRole } from '../../../shared/access/own-roles'
 import type { Role } from '../../../shared/access/roles'
 import { parseAddressList } from '../../../shared/email'
 import type { UseGatehouseInvitations } from '../../composables/useGatehouseInvitations'
-import { useAction, useIsInert } from '../../session/use-action'
+import { useAction } from '../../session/use-action'
 import { useText } from '../../session/use-text'
 import type { InviteOutcome } from './InviteOutcome.vue'
 
 const props = defineProps<{ invite: UseGatehouseInvitations['invite'], ownRoles?: OwnRole[] }>()
 const t = useText()
-const isInert = useIsInert()
 const linking = useAction()
 const state = reactive({ addresses: '', role: 'viewer' as Role })
 const schema = z.object({
@@ -52,9 +51,9 @@ async function createLink(): Promise<void> {
         </UFormField>
       </div>
       <template #actions>
-        <UButton
+        <GatehouseButton
           :label="t('invite.createLink')" icon="i-lucide-link" color="neutral" variant="outline"
-          :loading="linking.isPending.value" :disabled="isInert" @click="linking.run(createLink)"
+          :loading="linking.isPending.value" @click="linking.run(createLink)"
         />
       </template>
     </GatehouseForm>

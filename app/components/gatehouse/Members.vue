@@ -8,7 +8,7 @@ import type { Member } from '../../../shared/team'
 import { useGatehouseMembers } from '../../composables/useGatehouseMembers'
 import { useSessionContext } from '../../composables/useSessionContext'
 import { useGatehousePaths } from '../../session/page-paths'
-import { useAction, useIsInert } from '../../session/use-action'
+import { useAction } from '../../session/use-action'
 import { loadText } from '../../session/use-text'
 import { useCanAttempt, useSeat } from '../../session/workspace-api'
 import type { Listed } from '../../session/workspace-api'
@@ -20,7 +20,6 @@ const { list, canManage, canRemove, ownRoles, changeRole, remove, transferTo } =
 const { session } = useSessionContext()
 const canInspect = useCanAttempt('admin.access')
 const { run, error, remedy } = useAction()
-const isInert = useIsInert()
 const confirmation = shallowRef<Confirmation>()
 const findOwnRole = (role: Role): OwnRole | undefined => ownRoles.value.find(({ id }) => id === role)
 
@@ -82,14 +81,14 @@ function actionsFor(member: Listed<Member>): DropdownMenuItem[] {
         <GatehouseRoleSelect
           :model-value="member.role" :own-roles="ownRoles" :held="member.role"
           :held-name="member.roleName" :aria-label="t('members.roleOf', { name: nameOf(member, t) })"
-          :disabled="isInert" @update:model-value="chooseRole(member, $event)"
+          @update:model-value="chooseRole(member, $event)"
         />
-        <UDropdownMenu v-if="member.userId !== session?.user.id" :items="actionsFor(member)" :modal="false" :content="{ align: 'end' }">
-          <UButton
+        <GatehouseMenu v-if="member.userId !== session?.user.id" :items="actionsFor(member)" :content="{ align: 'end' }">
+          <GatehouseButton
             icon="i-lucide-ellipsis" color="neutral" variant="ghost"
-            :aria-label="t('members.actionsFor', { name: nameOf(member, t) })" :disabled="isInert"
+            :aria-label="t('members.actionsFor', { name: nameOf(member, t) })"
           />
-        </UDropdownMenu>
+        </GatehouseMenu>
         <span v-else class="size-8" />
       </div>
       <UBadge

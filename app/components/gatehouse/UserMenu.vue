@@ -4,7 +4,7 @@ import { computed } from 'vue'
 import { useSession } from '../../composables/useSession'
 import { useAuthClient, useAuthProviderId } from '../../providers/auth-client'
 import { useGatehousePaths } from '../../session/page-paths'
-import { useAction, useIsInert } from '../../session/use-action'
+import { useAction } from '../../session/use-action'
 import { loadText } from '../../session/use-text'
 import { useRouter } from '#imports'
 
@@ -13,7 +13,6 @@ const paths = useGatehousePaths()
 const { user, isLoaded, signOut } = useSession()
 const router = useRouter()
 const client = useAuthClient()
-const isInert = useIsInert()
 const { run, error } = useAction()
 
 const name = computed(() => user.value?.displayName ?? user.value?.email ?? t('userMenu.unnamed'))
@@ -30,11 +29,11 @@ const items = computed((): DropdownMenuItem[][] => [
 <template>
   <GatehouseScope>
     <div class="flex">
-      <UDropdownMenu v-if="user" :items="items" :modal="false" :content="{ align: 'end' }" :ui="{ content: 'w-60' }">
-        <UButton color="neutral" variant="ghost" class="rounded-full p-0.5" :aria-label="t('userMenu.label')" :disabled="isInert">
+      <GatehouseMenu v-if="user" :items="items" :content="{ align: 'end' }" :ui="{ content: 'w-60' }">
+        <GatehouseButton color="neutral" variant="ghost" class="rounded-full p-0.5" :aria-label="t('userMenu.label')">
           <GatehouseAvatar :name="name" />
-        </UButton>
-      </UDropdownMenu>
+        </GatehouseButton>
+      </GatehouseMenu>
       <UButton v-else-if="isLoaded && hasSignIn" :to="signInLink" :label="t('signIn.action')" color="neutral" variant="outline" />
       <GatehouseFailure v-model="error" :title="t('userMenu.signOutFailed')" />
     </div>

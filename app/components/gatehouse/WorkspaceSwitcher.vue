@@ -3,7 +3,7 @@ import type { DropdownMenuItem } from '@nuxt/ui'
 import { computed, ref, watch } from 'vue'
 import { useSession } from '../../composables/useSession'
 import { useWorkspaces } from '../../composables/useWorkspaces'
-import { useAction, useIsInert } from '../../session/use-action'
+import { useAction } from '../../session/use-action'
 import { loadText } from '../../session/use-text'
 
 const SEARCHABLE_FROM = 10
@@ -12,7 +12,6 @@ const t = await loadText()
 const { workspaces, current, switchTo, refresh } = useWorkspaces()
 const { userId } = useSession()
 const { run, isPending, error } = useAction()
-const isInert = useIsInert()
 const isCreating = ref(false)
 
 watch(userId, () => isCreating.value = false)
@@ -32,27 +31,27 @@ const items = computed((): DropdownMenuItem[][] => [
 <template>
   <GatehouseScope v-if="current">
     <div class="flex min-w-0 items-center gap-1">
-      <UDropdownMenu
-        v-if="workspaces.length > 1" :items="items" :modal="false"
+      <GatehouseMenu
+        v-if="workspaces.length > 1" :items="items"
         :filter="workspaces.length >= SEARCHABLE_FROM && { placeholder: t('common.search') }"
         :content="{ align: 'start' }" :ui="{ content: 'max-h-96 w-72', itemDescription: 'capitalize' }" @update:open="$event && refresh()"
       >
-        <UButton
+        <GatehouseButton
           color="neutral" variant="ghost" class="min-w-0" trailing-icon="i-lucide-chevrons-up-down"
-          :loading="isPending" trailing :disabled="isInert"
+          :loading="isPending" trailing
         >
           <GatehouseAvatar :name="current.name" square />
           <span class="sr-only">{{ t('switcher.label') }}</span>
           <bdi class="truncate" data-testid="workspace-name">{{ current.name }}</bdi>
-        </UButton>
+        </GatehouseButton>
         <template #empty>{{ t('common.noMatch') }}</template>
-      </UDropdownMenu>
+      </GatehouseMenu>
       <template v-else>
         <GatehouseAvatar :name="current.name" square class="me-1" />
         <bdi class="me-1 truncate text-sm font-medium text-highlighted" data-testid="workspace-name">{{ current.name }}</bdi>
-        <UButton
+        <GatehouseButton
           :label="t('switcher.new')" icon="i-lucide-plus" color="neutral" variant="ghost" size="sm"
-          :ui="{ label: 'max-sm:sr-only' }" :disabled="isInert" @click="isCreating = true"
+          :ui="{ label: 'max-sm:sr-only' }" @click="isCreating = true"
         />
       </template>
       <GatehouseNewWorkspace v-if="isCreating" @close="isCreating = false" />
