@@ -18,8 +18,10 @@ export function toJsonSchema(schema: InputSchema): JsonSchema {
     io: 'input',
     override({ zodSchema, jsonSchema }) {
       const listNames = BUILT_IN_NAMES.get(zodSchema)
+      if (!listNames) return
       const others = (zodSchema as unknown) === roleSchema ? ' Or the id of one of the workspace\'s own roles.' : ''
-      if (listNames) Object.assign(jsonSchema, { description: `One of the examples, or a name that the app declares.${others}`, examples: listNames() })
+      jsonSchema.description = `One of the examples, or a name that the app declares.${others}`
+      jsonSchema.examples = listNames()
     },
   })
   return converted

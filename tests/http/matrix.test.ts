@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest'
 import { listWorkspacePermissions } from '../../shared/access/roles'
 import { callerOf } from '../support/api'
 import { startJwtSite, STORES } from '../support/jwt-site'
+import { checkEveryAnswer } from '../support/openapi'
 import { listRoutes } from '../support/routes'
 import { grantTo, join, keyOf } from '../support/team'
 
@@ -87,6 +88,9 @@ const MATRIX = {
 /** A key with every scope may do what the owner who made it may, except these. */
 const CLOSED_TO_KEYS = /api-keys|privacy$|\/api\/account|^POST .*invitations|\/api\/invitations|^POST \/api\/workspaces$|auth\/workspace$/
 const SERVICE_KEY = 'service-key-0123456789abcdef0123456789'
+
+// The stores build many of the answers, so each of them is held to the document.
+checkEveryAnswer()
 
 it('has a row for every route that is not public', async () => {
   const guarded = (await listRoutes()).filter(({ handler }) => handler.declaration.access !== 'public')
