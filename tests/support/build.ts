@@ -1,5 +1,10 @@
 import { ensureBundles } from '../stand-ins/clerk'
 import { BUILDS, ensureBuild } from './builds'
+import { ensurePgBouncer, ensurePostgres } from './postgres'
+
+// Here, before several test files would each try to install them.
+ensurePostgres()
+ensurePgBouncer()
 
 // `jiti tests/support/build.ts [name…]`: makes each build whose sources have changed.
 await ensureBundles()

@@ -7,13 +7,17 @@ export function findProgram(name) {
   return [...process.env.PATH.split(delimiter), '/usr/sbin'].map(directory => join(directory, name)).find(path => existsSync(path))
 }
 
+/** Does nothing unless it runs as root on Debian. */
+export function installFromDebian(name) {
+  if (!isRootOnDebian()) return
+  const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }, stdio: 'inherit' }
+  execFileSync('apt-get', ['update', '-qq'], options)
+  execFileSync('apt-get', ['-o', 'DPkg::Lock::Timeout=120', 'install', '-qq', '--yes', '--no-install-recommends', name, 'openssl'], options)
+}
+
 /** Whether there is such a program, installed first where that can be done. CI may not go without. */
 export function ensureProgram(name) {
-  if (!findProgram(name) && isRootOnDebian()) {
-    const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' }, stdio: 'inherit' }
-    execFileSync('apt-get', ['update', '-qq'], options)
-    execFileSync('apt-get', ['-o', 'DPkg::Lock::Timeout=120', 'install', '-qq', '--yes', '--no-install-recommends', name, 'openssl'], options)
-  }
+  if (!findProgram(name)) installFromDebian(name)
   if (!findProgram(name) && process.env.CI === 'true') throw new Error(`These tests need ${name}, and CI=true forbids skipping them. Install it.`)
   return Boolean(findProgram(name))
 }
