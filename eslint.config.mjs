@@ -49,6 +49,12 @@ export default createConfigForNuxt({
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {
+    name: 'gatehouse/line-length',
+    // A message stays on one line, so that a search finds it.
+    ignores: ['tests/**', 'shared/messages/{en,de}/**'],
+    rules: { '@stylistic/max-len': ['error', { code: 140 }] },
+  },
+  {
     name: 'gatehouse/servers-outlive-pages',
     files: ['tests/browser/**'],
     rules: {

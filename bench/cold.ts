@@ -9,7 +9,9 @@ export const MILLION = 1_000_000
 /** More than either cache holds, and sent in a circle, so that no request finds its token or its user there. */
 const TOKENS = 30_000
 
-const startOn = async (issuer, users, env) => startApp('gatehouse', { ...issuer.env, NUXT_AUTH_SQLITE_PATH: await storeWithUsers(users), ...env })
+async function startOn(issuer, users, env) {
+  return startApp('gatehouse', { ...issuer.env, NUXT_AUTH_SQLITE_PATH: await storeWithUsers(users), ...env })
+}
 const visitorOf = (issuer, number) => ({ workspaceId: idOf('workspace', number), header: issuer.headerFor(number) })
 
 /** A prime step scatters the users over the whole store. */
@@ -37,7 +39,8 @@ export async function members() {
   const [large, small] = [visitorOf(issuer, 0), visitorOf(issuer, 1)]
   let cursor = ''
   for (let page = 0; page < 49; page++) {
-    cursor = (await callerOf(server, Object.fromEntries([large.header])).get(`/api/workspaces/${large.workspaceId}/members?limit=200&cursor=${cursor}`)).body.cursor
+    const path = `/api/workspaces/${large.workspaceId}/members?limit=200&cursor=${cursor}`
+    cursor = (await callerOf(server, Object.fromEntries([large.header])).get(path)).body.cursor
   }
   await compare('A page of 10 members, SQLite', [
     { name: 'Of 10', server, visitors: [{ ...small, path: '/members?limit=10' }] },
@@ -55,5 +58,6 @@ export async function memory() {
     await checkAnswers(server, STEP, at => visitorOf(issuer, sent + at))
     samples.push(Math.round(residentMb(server)))
   }
-  console.log(`\n## Memory over 1,000,000 distinct tokens and users\n\nResident MB after each 50,000: ${samples.join(', ')}. Highest: ${Math.max(...samples)}.`)
+  console.log('\n## Memory over 1,000,000 distinct tokens and users\n')
+  console.log(`Resident MB after each 50,000: ${samples.join(', ')}. Highest: ${Math.max(...samples)}.`)
 }

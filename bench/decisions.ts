@@ -10,7 +10,10 @@ import { median } from './load'
 const CALLS = 6_000_000
 const permissions = listWorkspacePermissions()
 const roles = Array.from({ length: 1000 }, (_, at) => ['owner', 'editor', 'viewer'][at % 3])
-const sessions = roles.map((role, at) => scopeToRequest({ session: buildSession({ role, user: { id: `u${at}` } }), policies: {} }, { timeMs: 0, credential: 'session' }))
+const sessions = roles.map((role, at) => {
+  const session = buildSession({ role, user: { id: `u${at}` } })
+  return scopeToRequest({ session, policies: {} }, { timeMs: 0, credential: 'session' })
+})
 const abilities = roles.map(role => createMongoAbility(permissionsOf(role).map(action => ({ action, subject: 'Workspace' }))))
 
 const CONTENDERS = {
@@ -21,11 +24,16 @@ const CONTENDERS = {
 function time(ask) {
   let allowed = 0
   const startedAt = performance.now()
-  for (let call = 0; call < CALLS; call++) allowed += Number(ask(Math.floor(call / permissions.length) % roles.length, permissions[call % permissions.length]))
+  for (let call = 0; call < CALLS; call++) {
+    const roleAt = Math.floor(call / permissions.length) % roles.length
+    allowed += Number(ask(roleAt, permissions[call % permissions.length]))
+  }
   return { allowed, ns: (performance.now() - startedAt) * 1e6 / CALLS }
 }
 
 const rounds = Array.from({ length: 7 }, () => Object.values(CONTENDERS).map(time))
 if (rounds.some(([theirs, ours]) => theirs.allowed !== ours.allowed)) throw new Error('The two disagree.')
 console.log('\n## One decision\n\n| | ns |\n|---|---|')
-for (const [at, name] of Object.keys(CONTENDERS).entries()) console.log(`| ${name} | ${median(rounds.map(round => round[at].ns)).toFixed(0)} |`)
+for (const [at, name] of Object.keys(CONTENDERS).entries()) {
+  console.log(`| ${name} | ${median(rounds.map(round => round[at].ns)).toFixed(0)} |`)
+}

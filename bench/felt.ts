@@ -13,7 +13,10 @@ const PAGE_VISITORS = 200
 /** Lighthouse's "Slow 4G" phone. */
 const PHONE = { latency: 150, downloadThroughput: 1.6 * 1024 * 1024 / 8, uploadThroughput: 750 * 1024 / 8, cpuSlowdown: 4 }
 
-const asking = ({ server, visitors }, name, requestOf) => ({ name, server, visitors: visitors.map((visitor, at) => ({ ...visitor, ...requestOf(visitor, at) })) })
+function asking({ server, visitors }, name, requestOf) {
+  return { name, server, visitors: visitors.map((visitor, at) => ({ ...visitor, ...requestOf(visitor, at) })) }
+}
+
 const onPage = (subject, name, requestOf) => asking({ ...subject, visitors: subject.visitors.slice(0, PAGE_VISITORS) }, name, requestOf)
 
 export async function routes() {
@@ -75,8 +78,12 @@ async function answeredAtMs(url) {
 }
 
 export async function firstLoad() {
-  const subjects = [['An empty Nuxt app\'s page', (await startApp('baseline')).url], ['The sign-in page', `${(await startApp('gatehouse')).url}/sign-in`]]
-  const browser = await chromium.launch({ executablePath: findChromium(process.env), args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'] })
+  const subjects = [
+    ['An empty Nuxt app\'s page', (await startApp('baseline')).url],
+    ['The sign-in page', `${(await startApp('gatehouse')).url}/sign-in`],
+  ]
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1']
+  const browser = await chromium.launch({ executablePath: findChromium(process.env), args })
   const runs = subjects.map(() => [])
   try {
     for (let round = 0; round < ROUNDS; round++) {
@@ -86,7 +93,8 @@ export async function firstLoad() {
   finally {
     await browser.close()
   }
-  const rows = subjects.map(([name], at) => [name, ...['paintMs', 'usableMs', 'kilobytes'].map(field => Math.round(median(runs[at].map(run => run[field]))))])
+  const medianOf = (at, field) => Math.round(median(runs[at].map(run => run[field])))
+  const rows = subjects.map(([name], at) => [name, medianOf(at, 'paintMs'), medianOf(at, 'usableMs'), medianOf(at, 'kilobytes')])
   printTable('A first load on a throttled phone', ['', 'First paint, ms', 'Hydrated, ms', 'KB received by then'], rows)
 }
 

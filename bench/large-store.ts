@@ -17,19 +17,26 @@ export async function storeWithUsers(count) {
   rmSync(`${path}.part`, { force: true })
   const database = await openDatabase(`${path}.part`)
   await migrateFormat(database, workspaceOperations)
-  database.connection.exec('PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -2000000; BEGIN')
-  const insert = (table, row) => database.statement(`INSERT INTO ${table} (${Object.keys(row)}, created_at) VALUES (${Object.keys(row).map(() => '?')}, 1)`).run(...Object.values(row))
+  database.connection.exec(`
+    PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -2000000;
+    BEGIN`)
+  function insert(table, row) {
+    const columns = Object.keys(row)
+    database.statement(`INSERT INTO ${table} (${columns}, created_at) VALUES (${columns.map(() => '?')}, 1)`).run(...Object.values(row))
+  }
 
   for (let number = 0; number < count; number++) {
     const [userId, workspaceId, email] = [idOf('user', number), idOf('workspace', number), emailOf(number)]
     insert('users', { id: userId, email, invitation_epoch: 0 })
-    insert('auth_accounts', { id: idOf('account', number), user_id: userId, provider: 'jwt', provider_user_id: idOf('sub', number), email, email_verified_at: 1, profile_updated_at: 1 })
+    const account = { provider: 'jwt', provider_user_id: idOf('sub', number), email, email_verified_at: 1, profile_updated_at: 1 }
+    insert('auth_accounts', { id: idOf('account', number), user_id: userId, ...account })
     insert('workspaces', { id: workspaceId, name: 'My workspace', owner_user_id: userId, policies: '{}' })
     insert('workspace_members', { id: idOf('member', number), workspace_id: workspaceId, user_id: userId, role: 'owner' })
   }
   for (const [workspace, extra] of EXTRA_MEMBERS.entries()) {
     for (let number = count - extra; number < count; number++) {
-      insert('workspace_members', { id: idOf(`guest${workspace}`, number), workspace_id: idOf('workspace', workspace), user_id: idOf('user', number), role: 'viewer' })
+      const member = { workspace_id: idOf('workspace', workspace), user_id: idOf('user', number), role: 'viewer' }
+      insert('workspace_members', { id: idOf(`guest${workspace}`, number), ...member })
     }
   }
   database.connection.exec('COMMIT')

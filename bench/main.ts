@@ -15,7 +15,8 @@ import { warmOnConvex, warmOnSqlite, warmSince } from './warm'
 /** Runs `entry` as one bundle, which is how the server runs our code. */
 async function runBundled(entry, options, nodeFlags = []) {
   const outfile = join(ROOT_DIR, '.test/bench', `${entry.replace('/', '-')}.mjs`)
-  await build({ entryPoints: [join(import.meta.dirname, `${entry}.ts`)], outfile, bundle: true, platform: 'node', format: 'esm', tsconfigRaw: {}, ...options })
+  const entryPoints = [join(import.meta.dirname, `${entry}.ts`)]
+  await build({ entryPoints, outfile, bundle: true, platform: 'node', format: 'esm', tsconfigRaw: {}, ...options })
   execFileSync(process.execPath, [...nodeFlags, outfile], { stdio: 'inherit' })
 }
 
@@ -51,7 +52,9 @@ const PARTS = {
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
 if (chosen.some(name => !Object.hasOwn(PARTS, name))) throw new Error(`Choose among: ${Object.keys(PARTS).join(', ')}.`)
 const needsWrk = chosen.some(name => name !== 'decisions' && name !== 'records')
-if (needsWrk && spawnSync('wrk', ['--version']).error) throw new Error('The benchmark needs wrk. Install it with your system\'s package manager.')
+if (needsWrk && spawnSync('wrk', ['--version']).error) {
+  throw new Error('The benchmark needs wrk. Install it with your system\'s package manager.')
+}
 
 console.log(`Node ${[process.version, ...NODE_FLAGS].join(' ')}, ${cpus().length} × ${cpus()[0].model}.`)
 if (needsWrk) console.log(`wrk with ${CONNECTIONS} connections; medians of ${ROUNDS} rounds of ${SECONDS} s.`)

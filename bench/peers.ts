@@ -18,7 +18,11 @@ export async function startClerk() {
   const clerk = await startClerkStandIn()
   stopLater(clerk.close)
   const exp = Math.floor(Date.now() / 1000) + 7200
-  return { env: clerk.env, headerFor: (number, azp) => ['cookie', clerk.cookieFor(clerk.mintToken(clerk.addUser(), { azp, exp, email: emailOf(number), email_verified: true }))] }
+  function headerFor(number, azp) {
+    const token = clerk.mintToken(clerk.addUser(), { azp, exp, email: emailOf(number), email_verified: true })
+    return ['cookie', clerk.cookieFor(token)]
+  }
+  return { env: clerk.env, headerFor }
 }
 
 export async function stockClerk() {
@@ -40,8 +44,10 @@ export async function betterAuthPeer() {
   const visitors = numbers(USERS).map((number) => {
     const [workspaceId, now] = [idOf('workspace', number), new Date().toISOString()]
     const header = seedBetterAuthUser(database, { secret: env.NUXT_APP_SECRET, cookiePrefix: 'better-auth' }, number)
-    database.prepare('INSERT INTO organization (id, name, slug, createdAt) VALUES (?, ?, ?, ?)').run(workspaceId, 'My workspace', workspaceId, now)
-    database.prepare('INSERT INTO member (id, organizationId, userId, role, createdAt) VALUES (?, ?, ?, ?, ?)').run(idOf('member', number), workspaceId, idOf('sub', number), 'owner', now)
+    database.prepare('INSERT INTO organization (id, name, slug, createdAt) VALUES (?, ?, ?, ?)')
+      .run(workspaceId, 'My workspace', workspaceId, now)
+    database.prepare('INSERT INTO member (id, organizationId, userId, role, createdAt) VALUES (?, ?, ?, ?, ?)')
+      .run(idOf('member', number), workspaceId, idOf('sub', number), 'owner', now)
     return { workspaceId, header }
   })
   database.exec('COMMIT')

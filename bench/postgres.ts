@@ -23,7 +23,8 @@ async function startDatabase() {
 
 function fill(postgres, count, rowsByTable) {
   const inserts = Object.entries(rowsByTable).map(([table, row]) =>
-    `INSERT INTO ${table} (${Object.keys(row).map(name => `"${name}"`)}) SELECT ${Object.values(row)} FROM generate_series(0, ${count - 1}) AS n`)
+    `INSERT INTO ${table} (${Object.keys(row).map(name => `"${name}"`)})
+     SELECT ${Object.values(row)} FROM generate_series(0, ${count - 1}) AS n`)
   // As a replica, it skips the checks of references.
   return postgres.query(['SET session_replication_role = replica', ...inserts].join('; ')).then(() => postgres.query('VACUUM ANALYZE'))
 }
@@ -38,7 +39,8 @@ async function schemaWithUsers(postgres, count) {
     [`${schema}.users`]: { id: id('user'), email: EMAIL, invitation_epoch: 0, created_at: 1 },
     [`${schema}.auth_accounts`]: { id: id('account'), user_id: id('user'), ...account, created_at: 1 },
     [`${schema}.workspaces`]: { id: id('workspace'), name: `'My workspace'`, owner_user_id: id('user'), policies: `'{}'`, created_at: 1 },
-    [`${schema}.workspace_members`]: { id: id('member'), workspace_id: id('workspace'), user_id: id('user'), role: `'owner'`, created_at: 1 },
+    [`${schema}.workspace_members`]:
+      { id: id('member'), workspace_id: id('workspace'), user_id: id('user'), role: `'owner'`, created_at: 1 },
   })
   return env
 }

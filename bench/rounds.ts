@@ -30,7 +30,10 @@ async function warmUp(run, serverPid) {
   return calls
 }
 
-/** Contenders must give the same answer. They take turns, so that a drift of the machine hits all alike. Gives each one's times by round. */
+/**
+ * Contenders must give the same answer. They take turns, so that a drift of the machine hits all alike.
+ * Gives each one's times by round.
+ */
 export async function race(contenders, serverPid) {
   const answers = new Map()
   for (const [name, run] of Object.entries(contenders)) answers.set(JSON.stringify(await run()), name)

@@ -10,7 +10,11 @@ const APPS = {
   'stock-clerk': { fixture: '../../bench/apps/stock-clerk', command: 'build', env: {} },
   'better-auth': { fixture: '../../bench/apps/better-auth', command: 'build', env: {} },
   'host': { fixture: '../../bench/apps/host', command: 'build', env: {} },
-  'guarded-host': { fixture: '../../bench/apps/guarded-host', command: 'build', env: { SSR_AUTH_ENABLED: 'true', NUXT_AUTH_PROVIDER: 'jwt' } },
+  'guarded-host': {
+    fixture: '../../bench/apps/guarded-host',
+    command: 'build',
+    env: { SSR_AUTH_ENABLED: 'true', NUXT_AUTH_PROVIDER: 'jwt' },
+  },
   'gatehouse': { fixture: 'plain', command: 'build', env: { SSR_AUTH_ENABLED: 'true' } },
 }
 

@@ -30,7 +30,8 @@ export async function transfer() {
     const seconds = Math.round((performance.now() - startedAtMs) / 1000)
     const peakMb = Math.round(Number(/^peak (\d+)$/m.exec(stderr)[1]) * 1024 / 1e6)
     const fileMb = Math.round(statSync(join(directory, file)).size / 1e6)
-    console.log(`${label}: peak ${peakMb} MB (${peakMb < LIMIT_MB ? 'under' : 'OVER'} ${LIMIT_MB}), ${seconds} s, ${rows} rows, a file of ${fileMb} MB`)
+    const verdict = `${peakMb < LIMIT_MB ? 'under' : 'OVER'} ${LIMIT_MB}`
+    console.log(`${label}: peak ${peakMb} MB (${verdict}), ${seconds} s, ${rows} rows, a file of ${fileMb} MB`)
   }
 
   console.log(`\nAn export and import of ${USERS.toLocaleString('en')} users`)

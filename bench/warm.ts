@@ -27,7 +27,8 @@ const PROVIDERS = {
       await callerOf(server).get('/api/auth/session') // creates the file
       const database = new DatabaseSync(identityPathBeside(server.env.NUXT_AUTH_SQLITE_PATH))
       database.exec('PRAGMA synchronous = OFF')
-      const headers = numbers(USERS).map(number => seedBetterAuthUser(database, { secret: deriveAppSecret(server.env, 'gatehouse:local'), cookiePrefix: 'gatehouse' }, number))
+      const cookies = { secret: deriveAppSecret(server.env, 'gatehouse:local'), cookiePrefix: 'gatehouse' }
+      const headers = numbers(USERS).map(number => seedBetterAuthUser(database, cookies, number))
       database.close()
       return headers
     },
@@ -39,7 +40,10 @@ export async function gatehouse(providerId, env, { app = 'gatehouse', commit } =
   const provider = await PROVIDERS[providerId]()
   const server = await startApp(app, { ...provider.env, ...env }, commit)
   const visitors = []
-  for (const header of await provider.headersOn(server)) visitors.push({ header, workspaceId: (await signedInCaller(server, Object.fromEntries([header]))).workspaceId })
+  for (const header of await provider.headersOn(server)) {
+    const { workspaceId } = await signedInCaller(server, Object.fromEntries([header]))
+    visitors.push({ header, workspaceId })
+  }
 
   // A fast answer counts only if a wrong request is still refused.
   const { status } = await callerOf(server, Object.fromEntries([visitors[0].header])).get(`/api/workspaces/${visitors[1].workspaceId}`)
@@ -50,7 +54,8 @@ export async function gatehouse(providerId, env, { app = 'gatehouse', commit } =
 async function withKeys({ server, visitors: people }) {
   const visitors = []
   for (const { workspaceId, header } of people) {
-    const { body } = await callerOf(server, Object.fromEntries([header])).post(`/api/workspaces/${workspaceId}/api-keys`, { name: 'Bench', scopes: ['workspace.read'], expiresInDays: 1 })
+    const wanted = { name: 'Bench', scopes: ['workspace.read'], expiresInDays: 1 }
+    const { body } = await callerOf(server, Object.fromEntries([header])).post(`/api/workspaces/${workspaceId}/api-keys`, wanted)
     visitors.push({ workspaceId, header: ['x-api-key', body.key] })
   }
   return { name: 'API key', server, visitors }

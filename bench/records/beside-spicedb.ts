@@ -16,7 +16,8 @@ async function fill(store, graph, { pick, below }) {
     for (const groupId of [pick(groupIds), pick(groupIds)]) await workspace.setPlace(groupId, guests.at(-1), true)
   }
   const projects = Array.from({ length: SIZE.projects }, (_, at) => ({ kind: 'project', id: `p${at}` }))
-  const docs = Array.from({ length: SIZE.docs }, (_, at) => ({ kind: 'doc', id: `d${at}`, projectId: pick(projects).id, restricted: at % 5 === 0 }))
+  const docs = Array.from({ length: SIZE.docs }, (_, at) =>
+    ({ kind: 'doc', id: `d${at}`, projectId: pick(projects).id, restricted: at % 5 === 0 }))
   for (const record of [...projects, ...docs]) await workspace.saveRecord(record)
   for (let count = 0; count < SIZE.shares; count++) {
     const grantee = below(2) ? { groupId: pick(groupIds) } : { userId: pick(guests).userId }

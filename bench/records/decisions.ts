@@ -30,7 +30,8 @@ const ownDocs = userId => ({ authorId: userId, status: { $ne: 'locked' } })
 function prepare(role, user) {
   const userId = `u${user}`
   const sharedIds = role === 'guest' ? rows.filter((_, at) => at % USERS === user).map(({ id }) => id) : []
-  const session = scopeToRequest({ session: buildSession({ role, user: { id: userId } }), policies: {} }, { timeMs: 0, credential: 'session' })
+  const standing = { session: buildSession({ role, user: { id: userId } }), policies: {} }
+  const session = scopeToRequest(standing, { timeMs: 0, credential: 'session' })
   attachShares(session, 'doc', new Map(sharedIds.map(recordId => [recordId, [{ kind: 'doc', recordId, role: 'writer', groupId: null }]])))
   attachShares(session, 'project', new Map())
   const reach = role === 'guest' ? { id: { $in: sharedIds } } : { restricted: false }
@@ -47,7 +48,8 @@ function askEach(users, subjects, ask) {
 }
 
 export async function decisionsOnRecords() {
-  const dispose = registerPolicy(definePolicy({ id: 'own-docs', kind: 'doc', permissions: [WRITE], where: ({ session }) => ownDocs(session.user.id) }))
+  const where = ({ session }) => ownDocs(session.user.id)
+  const dispose = registerPolicy(definePolicy({ id: 'own-docs', kind: 'doc', permissions: [WRITE], where }))
   const lines = []
   for (const [role, way] of [['editor', 'By role'], ['guest', 'By a share']]) {
     const users = Array.from({ length: USERS }, (_, user) => prepare(role, user))

@@ -23,21 +23,26 @@ const PAGE_SIZE = 50
 
 /** The same in both dialects. Nine rows in ten are in the caller's workspace, one in seven is restricted, and one in three is a draft. */
 const fillDocs = (workspaceId, authorId) => `
-  CREATE TABLE docs (id integer PRIMARY KEY, "workspaceId" text, restricted boolean, "projectId" text, "authorId" text, status text, title text);
+  CREATE TABLE docs (
+    id integer PRIMARY KEY, "workspaceId" text, restricted boolean, "projectId" text, "authorId" text, status text, title text);
   CREATE TABLE shares ("userId" text, "docId" integer, PRIMARY KEY ("userId", "docId"));
   WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < ${ROW_COUNT})
   INSERT INTO docs SELECT n, CASE WHEN n % 10 = 0 THEN 'other' ELSE '${workspaceId}' END, n % 7 = 0, 'p' || n % 500,
-    CASE WHEN n % 11 = 0 THEN '${authorId}' ELSE 'u' || n % 100 END, CASE WHEN n % 3 = 0 THEN 'draft' ELSE 'open' END, 'Document ' || n FROM numbers;
+    CASE WHEN n % 11 = 0 THEN '${authorId}' ELSE 'u' || n % 100 END,
+    CASE WHEN n % 3 = 0 THEN 'draft' ELSE 'open' END, 'Document ' || n FROM numbers;
   CREATE INDEX docs_by_workspace ON docs ("workspaceId", id);`
 
 const VISIBLE = `"workspaceId" = $1 AND ("authorId" = $2 OR status <> 'draft')`
 const BY_ROLE = `SELECT * FROM docs WHERE ${VISIBLE} AND NOT restricted ORDER BY id DESC LIMIT ${PAGE_SIZE}`
-const BY_JOIN = `SELECT docs.* FROM shares JOIN docs ON id = "docId" WHERE ${VISIBLE} AND "userId" = $2 ORDER BY "docId" DESC LIMIT ${PAGE_SIZE}`
+const BY_JOIN = `SELECT docs.* FROM shares JOIN docs ON id = "docId"
+  WHERE ${VISIBLE} AND "userId" = $2 ORDER BY "docId" DESC LIMIT ${PAGE_SIZE}`
 const byIds = test => `SELECT * FROM docs WHERE ${VISIBLE} AND ${test} ORDER BY id DESC LIMIT ${PAGE_SIZE}`
 
 function declareTables(table, { integer, text }, restricted) {
   return {
-    docs: table('docs', { id: integer(), workspaceId: text(), restricted, projectId: text(), authorId: text(), status: text(), title: text() }),
+    docs: table('docs', {
+      id: integer(), workspaceId: text(), restricted, projectId: text(), authorId: text(), status: text(), title: text(),
+    }),
     shares: table('shares', { userId: text(), docId: integer() }),
   }
 }
@@ -144,6 +149,7 @@ export async function firstPages(store) {
     }
   }
   dispose()
-  const yardsticks = ['Prepared SQL', 'The same in Drizzle', 'Prepared SQL, given the ids'].flatMap(name => [`${name} µs`, 'Times that (range)'])
+  const yardsticks = ['Prepared SQL', 'The same in Drizzle', 'Prepared SQL, given the ids']
+    .flatMap(name => [`${name} µs`, 'Times that (range)'])
   printTable('A first page of 50 from 200,000 rows', ['', '`listAllowed` µs', ...yardsticks], lines)
 }

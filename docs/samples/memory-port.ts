@@ -49,7 +49,8 @@ function open(tables: Tables): Transaction {
     const bounded = fields[equal.length]!
     const rows = [...rowsOf(table).values()]
       .filter(row => equal.every((value, at) => row[fields[at]!] === value))
-      .filter(row => (from === undefined || compare(row[bounded]!, from) >= 0) && (below === undefined || compare(row[bounded]!, below) < 0))
+      .filter(row => from === undefined || compare(row[bounded]!, from) >= 0)
+      .filter(row => below === undefined || compare(row[bounded]!, below) < 0)
       .sort((a, b) => fields.map(field => compare(a[field]!, b[field]!)).find(Boolean) ?? 0)
     return order === 'desc' ? rows.reverse() : rows
   }

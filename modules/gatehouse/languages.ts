@@ -6,7 +6,7 @@ import { isLocale, listFallbacks } from '../../shared/messages/locale'
 import { skipPrefetch } from './isolate/scripts'
 import { ownPath } from './paths'
 
-const BUILT_IN = new Map([['en', ownPath('shared/messages/en/index')], ['de', ownPath('shared/messages/de')]])
+const BUILT_IN = new Map([['en', ownPath('shared/messages/en/index')], ['de', ownPath('shared/messages/de/index')]])
 const APP_FILE = /^gatehouse\.messages\.(.+)\.ts$/
 const FOLDER = 'gatehouse/languages'
 

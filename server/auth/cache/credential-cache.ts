@@ -21,6 +21,14 @@ export function createCredentialCache<Verified>(endOf: (verified: Verified) => D
   const entries = new LRUCache<string, { verified: Verified, untilMs: number }>({ max: MAX_ENTRIES, maxSize: MAX_TOTAL_LENGTH })
   const running = new Map<string, Promise<Verified>>()
 
+  function keep(digest: string, verified: Verified, size: number): Verified {
+    const end = endOf(verified)
+    if (!end) return verified
+    const untilMs = Math.min(end.getTime(), Date.now() + MAX_AGE_MS)
+    entries.set(digest, { verified, untilMs }, { size })
+    return verified
+  }
+
   return {
     get(credential, verify) {
       const digest = digestOf(credential)
@@ -29,11 +37,9 @@ export function createCredentialCache<Verified>(endOf: (verified: Verified) => D
       recordCacheLookup('credentials', isHit ? 'hit' : 'miss')
       if (isHit) return entry.verified
 
-      const answer = running.get(digest) ?? verify().then((verified) => {
-        const end = endOf(verified)
-        if (end) entries.set(digest, { verified, untilMs: Math.min(end.getTime(), Date.now() + MAX_AGE_MS) }, { size: credential.length + 1 })
-        return verified
-      }).finally(() => running.delete(digest))
+      const answer = running.get(digest) ?? verify()
+        .then(verified => keep(digest, verified, credential.length + 1))
+        .finally(() => running.delete(digest))
       running.set(digest, answer)
       return answer
     },

@@ -32,7 +32,11 @@ export function createMembershipCache<Value>(
   subjectsOf: (value: Value) => readonly string[] | null,
   size?: { max: number, of: (value: Value) => number },
 ): MembershipCache<Value> {
-  const entries = new LRUCache<string, Entry<Value>>({ max: MAX_ENTRIES, maxSize: size?.max, sizeCalculation: size && (({ value }) => size.of(value)) })
+  const entries = new LRUCache<string, Entry<Value>>({
+    max: MAX_ENTRIES,
+    maxSize: size?.max,
+    sizeCalculation: size && (({ value }) => size.of(value)),
+  })
   const loads = new Map<string, { answer: Promise<Value>, tick: number }>()
 
   function startLoad(key: string, load: () => Promise<Value>): Promise<Value> {

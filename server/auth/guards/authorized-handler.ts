@@ -25,7 +25,13 @@ import { requireServiceKey } from './service-key'
 
 export type RouteAccess = Permission | 'signed-in' | 'service' | 'public'
 
-export interface RouteDeclaration<Access extends RouteAccess = RouteAccess, Body = unknown, Query = unknown, Params = unknown, Kind extends RecordKind = RecordKind> {
+export interface RouteDeclaration<
+  Access extends RouteAccess = RouteAccess,
+  Body = unknown,
+  Query = unknown,
+  Params = unknown,
+  Kind extends RecordKind = RecordKind,
+> {
   access: Access
   /** Whether API keys may call it. Default: yes where a permission is asked, since their scopes then apply. */
   apiKeys?: boolean
@@ -61,7 +67,14 @@ export type AuthorizedHandler<Result> = EventHandler<EventHandlerRequest, Promis
  * A route that states who may call it. The guard runs first, then validation, then `handle`.
  * Around a `defineWebSocketHandler` they run at the upgrade, and their results are in `peer.context`.
  */
-export function defineAuthorizedHandler<Access extends RouteAccess, Result, Body = undefined, Query = undefined, Params = undefined, Kind extends RecordKind = never>(
+export function defineAuthorizedHandler<
+  Access extends RouteAccess,
+  Result,
+  Body = undefined,
+  Query = undefined,
+  Params = undefined,
+  Kind extends RecordKind = never,
+>(
   accessOrDeclaration: Access | RouteDeclaration<Access, Body, Query, Params, Kind>,
   handle: (event: H3Event, input: RouteInput<Access, Body, Query, Params> & RecordInput<Kind>) => Result | Promise<Result>,
 ): AuthorizedHandler<Result> {

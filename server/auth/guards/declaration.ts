@@ -53,7 +53,9 @@ function findShapeFaults(declaration: unknown): string[] {
   const { access, record, resource } = declaration as Partial<RouteDeclaration>
   if (access === undefined) faults.push(`"access" is missing. Set it to ${RULES.access[0]}.`)
   // The record would otherwise go unjudged.
-  if (record && (resource || WITHOUT_PERMISSION.includes(access!))) faults.push('"record" needs a permission as "access", and no "resource".')
+  if (record && (resource || WITHOUT_PERMISSION.includes(access!))) {
+    faults.push('"record" needs a permission as "access", and no "resource".')
+  }
   return faults
 }
 
@@ -64,7 +66,9 @@ function findFaults(file: string, declaration: unknown): string[] {
     faults.push(`"access" is "${access}", which is none of ${[...WITHOUT_PERMISSION, ...listPermissions()].join(', ')}.`)
   }
   const kind = (declaration as Partial<RouteDeclaration> | null)?.record?.kind
-  if (typeof kind === 'string' && !findKind(kind)) faults.push(`"record" names the kind "${kind}", which gatehouse.access.ts does not declare.`)
+  if (typeof kind === 'string' && !findKind(kind)) {
+    faults.push(`"record" names the kind "${kind}", which gatehouse.access.ts does not declare.`)
+  }
   return faults.map(fault => `${file}: defineAuthorizedHandler: ${fault}`)
 }
 

@@ -26,7 +26,12 @@ const MANAGING: readonly WorkspacePermission[] = ['plugins.manage', 'users.manag
 const WORKSPACES_ASKED_AT_ONCE = 10
 
 /** A member as if they had made the caller's request in person, and with `role` if one is given. Null if they cannot sign in. */
-async function standInFor(caller: AuthenticatedSession, userId: string, signIn: SupposedSignIn, role?: Role): Promise<AuthenticatedSession | null> {
+async function standInFor(
+  caller: AuthenticatedSession,
+  userId: string,
+  signIn: SupposedSignIn,
+  role?: Role,
+): Promise<AuthenticatedSession | null> {
   const standing = await findMemberStanding(userId, caller.workspace.id, signIn)
   if (!standing) return null
   const session = { ...standing.session, role: role ?? standing.session.role }
@@ -65,7 +70,12 @@ export async function assertMayChangeRole(event: H3Event, session: Authenticated
  * Nobody changes a member who holds more than they do. What a policy denies to both, as `read-only` does, is no obstacle.
  * `newRole` is null for a removal.
  */
-export async function assertMayChangeMember(event: H3Event, session: AuthenticatedSession, userId: string, newRole: Role | null): Promise<void> {
+export async function assertMayChangeMember(
+  event: H3Event,
+  session: AuthenticatedSession,
+  userId: string,
+  newRole: Role | null,
+): Promise<void> {
   const oldRole = await (await useWorkspaceStore()).getWorkspaceRole({ userId, workspaceId: session.workspace.id })
   const held = oldRole && await findRole(session, oldRole)
   const given = newRole && await requireRole(session, newRole)

@@ -48,7 +48,8 @@ interface ServiceQuestion extends ProviderAssurance {
 export async function decideFor(question: ServiceQuestion): Promise<AccessDecision> {
   const { userId, workspaceId, permission, resource, clientAddress, authenticatedAt, hasSecondFactor } = question
   // This answer admits a request, so only the service can say how its caller signed in. What was last seen may be another session's.
-  const session = await findMemberSession(userId, workspaceId, { credential: 'service', clientAddress }, { authenticatedAt, hasSecondFactor })
+  const signIn = { authenticatedAt, hasSecondFactor }
+  const session = await findMemberSession(userId, workspaceId, { credential: 'service', clientAddress }, signIn)
   const [decision] = await decideNamed(session ?? ANONYMOUS, [{ permission, resource }])
   // Unknown, suspended or no member: no session in that workspace, which `can()` denies.
   return session ? decision! : { ...decision!, reason: 'forbidden', deniedBy: 'workspace', userId, workspaceId }

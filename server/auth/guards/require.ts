@@ -33,7 +33,12 @@ export function requireCan(source: Guardable, permission: Permission, resource?:
 }
 
 /** As `assertCan`. A record's row and shares are loaded first. */
-export async function assertCanOn(event: H3Event, session: AuthenticatedSession, permission: Permission, resource?: Resource): Promise<AuthenticatedSession> {
+export async function assertCanOn(
+  event: H3Event,
+  session: AuthenticatedSession,
+  permission: Permission,
+  resource?: Resource,
+): Promise<AuthenticatedSession> {
   const prepared = resource && await prepareResource(session, resource).catch((error: unknown) => Promise.reject(toHttpError(event, error)))
   return assertCan(event, session, permission, prepared)
 }
@@ -65,7 +70,12 @@ export function assertSignedIn(event: H3Event, session: SessionContext, takesApi
   return session
 }
 
-export function assertCan(event: H3Event, session: AuthenticatedSession, permission: Permission, resource?: Resource): AuthenticatedSession {
+export function assertCan(
+  event: H3Event,
+  session: AuthenticatedSession,
+  permission: Permission,
+  resource?: Resource,
+): AuthenticatedSession {
   const decision = can(session, permission, resource)
   recordDecision(decision, 'guard')
   if (!decision.allowed) throw toHttpError(event, denialError(decision))

@@ -41,7 +41,11 @@ interface KnownKey {
 
 const NO_END_MS = Date.UTC(9999, 0)
 
-const knownKeys = createMembershipCache<KnownKey | null>('api-keys', storeFeed, key => key && [key.standing.session.user.id, key.standing.session.workspace.id])
+const knownKeys = createMembershipCache<KnownKey | null>('api-keys', storeFeed, (key) => {
+  if (!key) return null
+  const { user, workspace } = key.standing.session
+  return [user.id, workspace.id]
+})
 const badKeysByAddress = createRateLimit({ what: inEnglish('limit.keys'), max: 20, windowMs: 60_000 })
 const recentlyRecorded = new LRUCache<string, true>({ max: 10_000, ttl: LAST_USE_PRECISION_MS })
 

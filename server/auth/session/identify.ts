@@ -22,7 +22,8 @@ export type Identity = ProviderSession | null | Promise<ProviderSession | null>
 export function identify(event: H3Event, provider: AuthProvider): Identity {
   try {
     const answer = provider.getSession(event)
-    return answer && 'then' in answer ? Promise.resolve(answer).then(session => vet(provider, session), failAsOutage) : vet(provider, answer)
+    if (!answer || !('then' in answer)) return vet(provider, answer)
+    return Promise.resolve(answer).then(session => vet(provider, session), failAsOutage)
   }
   catch (cause) {
     return failAsOutage(cause)
@@ -100,7 +101,8 @@ function begin(event: H3Event, provider: AuthProvider | null): RequestState {
   const asksProvider = !isShared && apiKey === undefined
   if (!asksProvider) provider?.markSignedOut?.(event)
   const identity = provider && asksProvider ? identify(event, provider) : null
-  if (identity instanceof Promise) identity.catch(() => {}) // an outage is thrown at whoever asks for the session; public routes never do
+  // An outage is thrown at whoever asks for the session. Public routes never do.
+  if (identity instanceof Promise) identity.catch(() => {})
   return { event, isShared, apiKey, identity, sessions: [] }
 }
 

@@ -49,15 +49,19 @@ function recall(identity: ProviderSession, workspaceId: string | undefined): Mem
 export async function loadSession(identity: ProviderSession, workspaceId: string | undefined): Promise<Standing | NewcomerAtDoor | null> {
   const memo = recall(identity, workspaceId)
   const resolution = await resolutions(memo.cacheKey, () => readResolution(identity, workspaceId))
-  if (resolution.status === 'deactivated') return resolution.newcomer ? { reason: resolution.newcomer, identity: toAccount(identity) } : null
+  if (resolution.status === 'deactivated') {
+    return resolution.newcomer ? { reason: resolution.newcomer, identity: toAccount(identity) } : null
+  }
   if (resolution.status === 'suspended') throw suspendedError()
   if (resolution.status !== 'resolved') throw notAMemberError()
 
   if (memo.member === resolution) return memo.standing!
   // The resolution is shared by all of a user's sessions. What is known of the sign-in comes from this credential alone.
   const standing = toStanding(resolution, describeCredential(identity))
-  Object.assign(memo, { member: resolution, standing })
-  return noteSecondFactor(standing.session, resolution.secondFactorSinceMs)?.then(() => standing) ?? standing
+  memo.member = resolution
+  memo.standing = standing
+  await noteSecondFactor(standing.session, resolution.secondFactorSinceMs)
+  return standing
 }
 
 function toAccount({ provider, user }: ProviderSession): AccountKey & Profile {
@@ -85,7 +89,8 @@ function describeCredential(identity: ProviderSession): CredentialFields {
 
 export function toStanding(member: ResolvedMember, credential: CredentialFields): Standing {
   const { user, workspace, role, ownRole, capabilities, policies } = member
-  return frozenCopy({ session: { authenticated: true, ...credential, user, workspace, role, ...ownRole && { ownRole }, capabilities }, policies })
+  const session = { authenticated: true as const, ...credential, user, workspace, role, ...ownRole && { ownRole }, capabilities }
+  return frozenCopy({ session, policies })
 }
 
 const RETRY_AFTER_MS = 60_000

@@ -84,13 +84,20 @@ function findSession(state: RequestState, identity: ProviderSession | null, work
   return session
 }
 
-async function openSession(state: RequestState, identity: ProviderSession | null, workspaceId: string | undefined): Promise<SessionContext> {
+async function openSession(
+  state: RequestState,
+  identity: ProviderSession | null,
+  workspaceId: string | undefined,
+): Promise<SessionContext> {
   const { event, apiKey } = state
-  const standing = apiKey === undefined ? identity && await loadSession(identity, workspaceId) : await loadKeySession(event, apiKey, workspaceId)
+  const standing = apiKey === undefined
+    ? identity && await loadSession(identity, workspaceId)
+    : await loadKeySession(event, apiKey, workspaceId)
   if (!standing) return ANONYMOUS
   if ('reason' in standing) {
     state.newcomer = standing
     return ANONYMOUS
   }
-  return scopeToRequest(standing, { timeMs: Date.now(), credential: apiKey === undefined ? 'session' : 'api-key', clientAddress: getClientAddress(event) })
+  const credential = apiKey === undefined ? 'session' : 'api-key'
+  return scopeToRequest(standing, { timeMs: Date.now(), credential, clientAddress: getClientAddress(event) })
 }

@@ -1,10 +1,20 @@
-// The workspace of a browser's request that names none: a page load, an image, a worker's fetch.
+// Which workspace a request acts in: the one that it names, or for a browser's request that names none, its tab's.
 import { getCookie, getQuery, parseCookies, setCookie } from 'h3'
 import type { H3Event } from 'h3'
 import { err } from '../../../shared/errors'
 import { inEnglish } from '../../../shared/messages/english'
 import { WORKSPACE_HEADER } from '../../../shared/session'
-import { ACCESS_ROUTE, findMarkedWorkspaces, HANDOVER_COOKIE, loadingMarkName, markOf, PREFERRED_WORKSPACE_HEADER, RENDER_COOKIE, TAB_COOKIES, WORKSPACE_PARAMETER } from '../../../shared/tab'
+import {
+  ACCESS_ROUTE,
+  findMarkedWorkspaces,
+  HANDOVER_COOKIE,
+  loadingMarkName,
+  markOf,
+  PREFERRED_WORKSPACE_HEADER,
+  RENDER_COOKIE,
+  TAB_COOKIES,
+  WORKSPACE_PARAMETER,
+} from '../../../shared/tab'
 import { isInnerRequest, outerContextOf, readHeader } from '../http/request'
 import { useSettings, useSite } from '../settings/runtime'
 import { useRuntimeConfig } from '#gatehouse/build'
@@ -89,8 +99,12 @@ export function markRenderedPage(event: H3Event): void {
   const place = event.context.pagePlace
   if (!place || !isBrowsersNavigation(event) || event.node.res.headersSent) return
   const { basePath, origin } = useSite()
-  const attributes = { path: basePath || '/', secure: origin.startsWith('https:'), sameSite: 'lax', maxAge: LOADING_MARK_LIFE_SECONDS } as const
-  setCookie(event, loadingMarkName(place.workspaceId), markOf(place), attributes)
+  setCookie(event, loadingMarkName(place.workspaceId), markOf(place), {
+    path: basePath || '/',
+    secure: origin.startsWith('https:'),
+    sameSite: 'lax',
+    maxAge: LOADING_MARK_LIFE_SECONDS,
+  })
 }
 
 function isNavigation(event: H3Event): boolean {

@@ -31,10 +31,13 @@ function readTargets(): NonNullable<typeof targets> {
 }
 
 /** A token for the caller of `event`, or an error that says why there is none. */
-export async function brokerToken(event: H3Event, session: AuthenticatedSession, { providerId: target, template }: TokenRequest): Promise<BrokeredToken> {
+export async function brokerToken(event: H3Event, session: AuthenticatedSession, request: TokenRequest): Promise<BrokeredToken> {
+  const { providerId: target, template } = request
   const { audiences, templates } = targets ??= readTargets()
   const isAudience = audiences.includes(target)
-  const decisions = listWorkspacePermissions().filter(permission => roleGives(session, permission)).map(permission => can(session, permission))
+  const decisions = listWorkspacePermissions()
+    .filter(permission => roleGives(session, permission))
+    .map(permission => can(session, permission))
   const permissions = decisions.filter(({ allowed }) => allowed).map(({ permission }) => permission)
   const isProviders = template !== undefined && templates.includes(template) && (isAudience || target === selectedProviderId())
   // A service that goes by `sub` or `role` alone would let them in.
@@ -49,8 +52,8 @@ export async function brokerToken(event: H3Event, session: AuthenticatedSession,
       // Only our own token can be held to the records that are left.
       if (refusal) throw denialError(refusal)
       const token = await provider.getToken(identity, template)
-      if (!token) throw err('ERR_NO_TOKEN', 'The sign-in provider has no such template, or the session has ended. Use this site\'s routes instead.')
-      return token
+      if (token) return token
+      throw err('ERR_NO_TOKEN', 'The sign-in provider has no such template, or the session has ended. Use this site\'s routes instead.')
     }
   }
   // A template named like its target is no further choice, so one call serves under every provider.

@@ -23,7 +23,8 @@ export async function createSigningKey(settings: RawSettings, signsFromMs: numbe
 
 export async function unsealPrivateKey(settings: RawSettings, key: SigningKey): Promise<CryptoKey> {
   const { plaintext } = await compactDecrypt(key.sealedPrivateJwk, sealingKey(settings), { keyManagementAlgorithms: ['dir'] }).catch(() => {
-    throw authError('broker', 'The signing key was sealed with another NUXT_APP_SECRET. Set that one, or run `gatehouse keys rotate --now`.')
+    const remedy = 'Set that one, or run `gatehouse keys rotate --now`.'
+    throw authError('broker', `The signing key was sealed with another NUXT_APP_SECRET. ${remedy}`)
   })
   return await importJWK(JSON.parse(Buffer.from(plaintext).toString()), ALGORITHM) as CryptoKey
 }

@@ -30,14 +30,17 @@ export async function rotateSigningKeys(store: SigningKeyStore, settings: RawSet
   const newest = keys.at(-1)
   const isOrderly = newest !== undefined && !now
   if (isOrderly) {
-    if (newest.signsFromMs > nowMs) throw err('ERR_CONFLICT', `A rotation is under way: its key signs from ${new Date(newest.signsFromMs).toISOString()}.`)
+    if (newest.signsFromMs > nowMs) {
+      throw err('ERR_CONFLICT', `A rotation is under way: its key signs from ${new Date(newest.signsFromMs).toISOString()}.`)
+    }
     // With another secret than the servers', the new key would stop them an hour from now.
     await unsealPrivateKey(settings, newest)
   }
 
   const key = await createSigningKey(settings, isOrderly ? nowMs + PUBLISH_AHEAD_MS : nowMs)
   const kept = isOrderly ? findPublishedKeys(keys, nowMs) : []
-  const after = await store.addSigningKey({ key, afterKid: newest?.kid ?? null, dropKids: keys.filter(old => !kept.includes(old)).map(({ kid }) => kid) })
+  const dropKids = keys.filter(old => !kept.includes(old)).map(({ kid }) => kid)
+  const after = await store.addSigningKey({ key, afterKid: newest?.kid ?? null, dropKids })
   if (after.at(-1)?.kid !== key.kid) throw err('ERR_CONFLICT', 'Someone else changed the keys at the same moment. Try again.')
   return key
 }

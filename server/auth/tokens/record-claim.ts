@@ -54,8 +54,12 @@ export function writeRecordClaim(session: AuthenticatedSession): string | undefi
   const claim: RecordClaim = { version: RECORD_CLAIM_VERSION, role: stampRole(session), rules: [] }
   // The shortest first, so that one long condition costs only its own rule.
   for (const rule of listRules(session).sort((a, b) => countBytes(a) - countBytes(b))) {
-    if (countBytes({ ...claim, rules: [...claim.rules, rule] }) <= MAX_RECORD_CLAIM_BYTES) claim.rules.push(rule)
-    else reportError(authError('broker', `A token has no room for the conditions on ${rule.kind}, so Convex denies ${rule.permissions.join(', ')}.`))
+    if (countBytes({ ...claim, rules: [...claim.rules, rule] }) <= MAX_RECORD_CLAIM_BYTES) {
+      claim.rules.push(rule)
+      continue
+    }
+    const denied = rule.permissions.join(', ')
+    reportError(authError('broker', `A token has no room for the conditions on ${rule.kind}, so Convex denies ${denied}.`))
   }
   return JSON.stringify(claim)
 }

@@ -11,5 +11,12 @@ function openSqlite(path) {
 /** `location` is a Postgres URL, or the path of a SQLite file. */
 export function betterAuthOptions(location, secret) {
   const database = location.startsWith('postgres:') ? new pg.Pool({ connectionString: location }) : openSqlite(location)
-  return { database, secret, baseURL: 'http://127.0.0.1', telemetry: { enabled: false }, rateLimit: { enabled: false }, plugins: [organization()] }
+  return {
+    database,
+    secret,
+    baseURL: 'http://127.0.0.1',
+    telemetry: { enabled: false },
+    rateLimit: { enabled: false },
+    plugins: [organization()],
+  }
 }

@@ -5,7 +5,8 @@ const auth = betterAuth(betterAuthOptions(process.env.PEER_DATABASE, process.env
 
 export default defineEventHandler(async (event) => {
   const { id } = event.context.params
-  const { success } = await auth.api.hasPermission({ headers: event.headers, body: { organizationId: id, permissions: { organization: ['update'] } } })
+  const body = { organizationId: id, permissions: { organization: ['update'] } }
+  const { success } = await auth.api.hasPermission({ headers: event.headers, body })
   if (!success) throw createError({ statusCode: 403 })
   return { id, name: 'My workspace', role: 'owner' }
 })
