@@ -38,6 +38,11 @@ describe.each(['SQLite', 'Postgres'])('two instances on %s', (store) => {
 
   const statusesOf = async requests => (await Promise.all(requests)).map(({ status }) => status).sort()
 
+  it('both take sign-ups at the same moment', async () => {
+    const signUps = [...instances, ...instances].map(instance => createFactorVisitor(instance).post('sign-up/email', newAccount()))
+    expect(await statusesOf(signUps)).toEqual([200, 200, 200, 200])
+  })
+
   it('take a code once between them, and count guesses together', async () => {
     const ada = await signUpWithApp()
     const code = appCodeFor(ada.app.key, Date.now() + 30_000)

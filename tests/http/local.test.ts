@@ -181,7 +181,7 @@ describe.each(['sqlite', 'postgres'])('on %s', (store) => {
     expect((await signIn(newAccount(), { origin: 'https://evil.test' })).body.data.code).toBe('ERR_CROSS_ORIGIN')
     expect((await anonymous.post('/api/auth/local/sign-in/email', 'x'.repeat(70_000))).status).toBe(413)
     expect((await anonymous.post('/api/auth/local/sign-in/email', '{')).status).toBe(400)
-    for (const path of ['local/get-session', 'local/list-sessions', 'local/constructor', 'jwt/sign-out']) expect((await anonymous.get(`/api/auth/${path}`)).status).toBe(404)
+    for (const path of ['local/get-session', 'local/delete-user', 'local/constructor', 'jwt/sign-out']) expect((await anonymous.get(`/api/auth/${path}`)).status).toBe(404)
   })
 
   it.each(['gatehouse.session_token=', 'gatehouse.session_token=%E0%A4%A', 'gatehouse.session_token=a.b; ;;=', `gatehouse.session_token=a.${'%'.repeat(43)}=`])(

@@ -147,6 +147,15 @@ describe.each(['sqlite', 'postgres'])('on %s', (store) => {
       expect(outcomeOf(await openLink(ada, await tokenMailedTo(ada.email, 'Verify', 2)))).toBe('ok')
     })
 
+    it('leaves the old address no link that would verify a later account', async () => {
+      const ada = await signUpByApi(server)
+      const verification = await tokenMailedTo(ada.email, 'Verify')
+      await changeAddress(ada, newAddress())
+      const later = await signUpByApi(server, { email: ada.email, password: ada.password, name: 'Later' })
+      expect(outcomeOf(await openLink(later, verification))).toBe('ERR_INVALID_INPUT')
+      expect(outcomeOf(await openLink(later, await tokenMailedTo(ada.email, 'Verify', 2)))).toBe('ok')
+    })
+
     it.each([
       ['a change of the password', ada => ada.post(`${LOCAL}/change-password`, { currentPassword: ada.password, newPassword: ada.password })],
       ['a reset', async ada => anonymous.post(`${LOCAL}/reset-password`, { token: await linkForReset(ada.email), newPassword: ada.password })],
@@ -211,17 +220,33 @@ describe.each(['sqlite', 'postgres'])('on %s', (store) => {
     })
   })
 
-  it('asks for a sign-in of the last 10 minutes before an address changes, or anyone erases or resets themselves', async () => {
+  async function tryGraveChanges(admin, other) {
+    return [
+      await askForChange(admin, newAddress()),
+      await admin.delete('/api/account'),
+      await admin.delete(`/api/admin/users/${admin.userId}`),
+      await admin.delete(`/api/admin/users/${admin.userId}/factors`),
+      await admin.delete(`/api/admin/users/${other.userId}/factors`),
+    ]
+  }
+
+  it('asks for the passkey of someone who has one before their address changes, they erase themselves or they reset anyone', async () => {
+    const ada = await grantTo(server, await signUpVerified(), 'deployment.users.manage')
+    const owner = createFactorVisitor(server)
+    await owner.signIn(ada)
+    await owner.addPasskey()
+    const thief = { ...await signIn(ada), userId: ada.userId }
+    const refusals = await tryGraveChanges(thief, await signUpByApi(server))
+    expect(refusals).toMatchObject(Array(5).fill({ status: 403, body: { data: { remedy: 'two-factor' } } }))
+    expect((await owner.send('DELETE', `/api/admin/users/${ada.userId}/factors`)).status).toBe(200)
+  })
+
+  it('asks for a sign-in of the last 10 minutes before the same', async () => {
     const ada = await grantTo(server, await signUpByApi(server), 'deployment.users.manage')
     await backdateSignIn(site, ada, 9)
     expect(outcomeOf(await askForChange(ada, newAddress()))).toBe('ok')
     await backdateSignIn(site, ada, 11)
-    expect([
-      await askForChange(ada, newAddress()),
-      await ada.delete('/api/account'),
-      await ada.delete(`/api/admin/users/${ada.userId}`),
-      await ada.delete(`/api/admin/users/${ada.userId}/factors`),
-    ].map(outcomeOf)).toEqual(Array(4).fill('ERR_RECENT_SIGN_IN'))
+    expect((await tryGraveChanges(ada, await signUpByApi(server))).map(outcomeOf)).toEqual(Array(5).fill('ERR_RECENT_SIGN_IN'))
     expect(outcomeOf(await (await signIn(ada)).delete('/api/account'))).toBe('ok')
   })
 
@@ -320,7 +345,9 @@ describe.each(['sqlite', 'postgres'])('on %s', (store) => {
 
       smtp.setRefusing(true)
       onTestFinished(() => smtp.setRefusing(false))
-      expect((await reset(root, manager)).body).toEqual({ ok: true, isTold: false })
+      const rootsBrowser = createFactorVisitor(server)
+      await rootsBrowser.usePasskey(root.passkey)
+      expect((await rootsBrowser.send('DELETE', `/api/admin/users/${manager.userId}/factors`)).body).toEqual({ ok: true, isTold: false })
       expect(await sessionOf(manager)).toBeNull()
     })
 

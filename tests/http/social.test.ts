@@ -416,6 +416,7 @@ describe('a closed site under a base path and a pages prefix', () => {
 
   it('leads a cancelled visit to our page, in its language and with its way on, and passes on no word of the issuer\'s', async () => {
     const page = await signIn(null, { callbackURL: '/docs?a=1' }, { 'x-gatehouse-locale': 'de' })
+    expect((await signIn(null, { callbackURL: `${site.url}/docs?a=1` })).searchParams.get('redirect')).toBe('/docs?a=1')
     expect(page.pathname).toBe('/app/auth/sign-in')
     expect(Object.fromEntries(page.searchParams)).toEqual({ lang: 'de', redirect: '/docs?a=1', error: 'cancelled', provider: 'google' })
     expect((await signIn(null, { errorCallbackURL: '/de/login?x=1#y' })).href).toBe(`${site.url}/de/login?x=1&error=cancelled&provider=google#y`)

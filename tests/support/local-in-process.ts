@@ -26,6 +26,19 @@ function makePasswordsCheap() {
   syncBuiltinESMExports()
 }
 
+/** Starts a request, and holds it at its first password hash. Gives a function that lets it go on, and gives its answer. */
+export async function holdAtPassword(send) {
+  const scrypt = vi.mocked(crypto.scrypt)
+  const reached = Promise.withResolvers()
+  scrypt.mockImplementationOnce((...call) => reached.resolve(call))
+  const answer = send()
+  const call = await reached.promise
+  return () => {
+    scrypt(...call)
+    return answer
+  }
+}
+
 export function makePasswordsReal() {
   vi.mocked(crypto.scrypt).mockReset()
 }

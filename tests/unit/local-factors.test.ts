@@ -10,7 +10,7 @@ import { FIXTURES, restorePostgres, restoreSqlite } from '../formats/fixtures'
 import { ACCOUNT, APP_SECRET, FACTORS } from '../formats/story'
 import { appCodeFor, createPasskeyDevice, wrongAppCodes } from '../stand-ins/authenticators'
 import { queryAccounts } from '../support/identity-database'
-import { makePasswordsReal, moveClock, nextCode, startLocalInProcess } from '../support/local-in-process'
+import { holdAtPassword, makePasswordsReal, moveClock, nextCode, startLocalInProcess } from '../support/local-in-process'
 
 const site = await startLocalInProcess()
 const { newVisitor, signUp, resetPassword } = site
@@ -185,7 +185,7 @@ describe.each(['file', 'postgres'])('with the accounts in %s', (place) => {
   })
 
   describe('a passkey', () => {
-    it('is added, named and removed, and then neither signs in nor stays a session\'s second factor', async () => {
+    it('is added, named and removed, and then neither signs in nor keeps in whoever came by it', async () => {
       const ada = await signUp({ email: `zoë.${place}@example.test` })
       expect((await ada.get('passkey/generate-register-options')).body).toMatchObject({ rp: { id: 'localhost' }, user: { name: ada.email } })
       const copy = newVisitor(ada.jar)
@@ -200,8 +200,13 @@ describe.each(['file', 'postgres'])('with the accounts in %s', (place) => {
 
       const stranger = await signUp()
       for (const path of ['update', 'delete']) expect((await stranger.post(`passkey/${path}-passkey`, { id: passkey.id, name: 'Mine' })).status).toBe(404)
+      const laptop = newVisitor()
+      await laptop.usePasskey(await phone.addPasskey())
+      const lostPhone = newVisitor()
+      await lostPhone.usePasskey(passkey)
       expect((await ada.post('passkey/delete-passkey', { id: passkey.id })).status).toBe(200)
-      expect(await phone.session()).toMatchObject({ hasSecondFactor: false })
+      expect([await ada.session(), await laptop.session(), await lostPhone.session()])
+        .toMatchObject([{ hasSecondFactor: false }, { hasSecondFactor: true }, null])
       expect(await newVisitor().usePasskey(passkey)).toMatchObject(refusal(401, /no account here/))
     })
 
@@ -243,6 +248,30 @@ describe.each(['file', 'postgres'])('with the accounts in %s', (place) => {
       const register = async format => (await ada.post('passkey/verify-registration', { response: device.create(options, { format }) })).status
       // Better Auth would have used the challenge up.
       expect([await register('android-key'), await register('none')]).toEqual([400, 200])
+    })
+  })
+
+  describe.each([
+    ['reset', ada => resetPassword(newVisitor(), ada, 'another password')],
+    ['changed', ada => ada.post('change-password', { currentPassword: ada.password, newPassword: 'another password' })],
+  ])('a password that is %s while it is being checked', (_name, replace) => {
+    it('signs nobody in', async () => {
+      const [ada, thief] = [await signUp(), newVisitor()]
+      const goOn = await holdAtPassword(() => thief.signIn(ada))
+      await replace(ada)
+      expect((await goOn()).status).toBe(401)
+      expect(await thief.session()).toBeNull()
+      expect((await thief.signIn({ ...ada, password: 'another password' })).status).toBe(200)
+    })
+
+    it('does not let its holder replace the new one', async () => {
+      const [ada, thief] = [await signUp(), newVisitor()]
+      await thief.signIn(ada)
+      const goOn = await holdAtPassword(() => thief.post('change-password', { currentPassword: ada.password, newPassword: 'the thief\'s own' }))
+      await replace(ada)
+      expect(await goOn()).toMatchObject(refusal(400, /password/))
+      expect(await thief.session()).toBeNull()
+      expect((await newVisitor().signIn({ ...ada, password: 'another password' })).status).toBe(200)
     })
   })
 

@@ -8,7 +8,7 @@ import type { AccountKey } from '../../../shared/people'
 import { listLockedByErasure } from '../guards/member-changes'
 import { getClientAddress } from '../http/client-address'
 import { toHttpError } from '../http/http-error'
-import { requireRecentSignInUnderLocal } from '../providers/local/recent-sign-in'
+import { confirmOwner } from '../providers/selected'
 import type { NewcomerAtDoor } from '../session/membership'
 import { useWorkspaceStore } from '../stores/selected'
 import { requestMaintenance, runWithinRequest } from '../upkeep/maintenance'
@@ -21,7 +21,7 @@ type Erasure = { ok: true, isDone: boolean }
 export async function eraseAccount(event: H3Event, input: AboutUser): Promise<Erasure> {
   const store = asErasingStore(await useWorkspaceStore())
   // Also for an administrator who names themselves.
-  if ('userId' in input.actor && input.actor.userId === input.userId) await requireRecentSignInUnderLocal(event)
+  if ('userId' in input.actor && input.actor.userId === input.userId) await confirmOwner(event)
   await refuseLockout(event, input.userId)
   const { userIds } = await store.eraseUser(input).catch(async (error: unknown) => {
     throw toRefusal(event, error, await listObstacles(store, input, error))
@@ -41,7 +41,7 @@ export async function eraseNewcomer(event: H3Event, { reason, identity }: Newcom
   const { provider, providerUserId } = identity
   const user = await (await useWorkspaceStore()).findUserByAccount({ provider, providerUserId })
   if (user) return eraseAccount(event, { actor: { userId: user.userId }, userId: user.userId })
-  await requireRecentSignInUnderLocal(event)
+  await confirmOwner(event)
   if (provider === 'local') await eraseOwnLocalAccount(providerUserId)
   return { ok: true, isDone: true }
 }

@@ -29,6 +29,8 @@ export interface AuthProvider {
   getToken?: (session: ProviderSession, template: string) => Promise<BrokeredToken | null>
   /** What the provider keeps of a person, for `signIn` in their own export. Plain JSON, with no secret. */
   exportAccount?: (providerUserId: string) => Promise<object>
+  /** Asked before the caller erases their own account, or resets anyone's factors. Throw if this session is not proof enough. */
+  confirmOwner?: (event: H3Event) => Promise<void>
   /** Request headers that `getSession` reads, besides `cookie` and `authorization`, in lower case. */
   credentialHeaders?: readonly string[]
 }

@@ -1,3 +1,4 @@
+import type { H3Event } from 'h3'
 import { authError } from '../../../shared/errors'
 import { reportError } from '../../../shared/report'
 import { BUILT_IN_ORDER, createRegistry, instantiateOnce } from '../settings/registry'
@@ -79,4 +80,10 @@ export async function useAuthProvider(): Promise<AuthProvider | null> {
     reportError(authError('registry', `The provider "${id}" could not be created.`, cause))
     return null
   }
+}
+
+/** Throws unless the provider takes this session for proof enough to give up an account or its factors. */
+export async function confirmOwner(event: H3Event): Promise<void> {
+  const provider = await useAuthProvider()
+  await provider?.confirmOwner?.(event)
 }

@@ -19,9 +19,9 @@ import { rethrowAsOutage } from '../../stores/backend'
 import { useWorkspaceStore } from '../../stores/selected'
 import { createSecretToken, hashToken } from '../../tokens/secret-token'
 import type { ProviderRoute } from '../provider'
+import { requireRightToChange } from './factor-changes'
 import { rethrowAsUnavailable } from './forward'
 import { sendNewAddressMail, sendOldAddressMail } from './mail'
-import { requireRecentSignIn } from './recent-sign-in'
 import { findPasswordTimeMs } from './resets'
 import { MINUTE_MS, readForm } from './route-context'
 import type { RouteContext } from './route-context'
@@ -37,16 +37,15 @@ export interface UserWithAddressChange extends User {
   pendingEmailAt: Date | null
 }
 
-export function createAddressRoutes({ auth, requireSession, requireUser, limitMails }: RouteContext): Record<string, ProviderRoute> {
+export function createAddressRoutes(context: RouteContext): Record<string, ProviderRoute> {
+  const { auth, requireUser, limitMails } = context
   // Otherwise one account could mail any number of strangers, and ask which addresses have an account.
   const requests = createSharedLimit(inEnglish('limit.addressChanges'), { addressChangesByUser: { max: 10, windowMs: 60 * MINUTE_MS } })
 
   return {
     'POST /change-email': async (event) => {
       const { newEmail } = await readForm(event, localForms.changeEmail)
-      const session = await requireSession(event)
-      const { id, email } = session.user
-      requireRecentSignIn(session)
+      const { user: { id, email } } = await requireRightToChange(context, event)
       await refuseStoppedUser(id)
       const pendingEmail = toStoredAddress(newEmail)
       if (pendingEmail === toStoredAddress(email!)) throw err('ERR_INVALID_INPUT', inEnglish('error.sameAddress'))

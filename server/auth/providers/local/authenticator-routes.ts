@@ -3,7 +3,6 @@ import type { H3Event } from 'h3'
 import { authError, err } from '../../../../shared/errors'
 import { factorForms } from '../../../../shared/factors'
 import { inEnglish } from '../../../../shared/messages/english'
-import { noteChanges } from '../../cache/change-clock'
 import { createSharedLimit } from '../../http/shared-limit'
 import { useSite } from '../../settings/runtime'
 import type { ProviderRoute } from '../provider'
@@ -20,6 +19,7 @@ import { MINUTE_MS, readForm } from './route-context'
 import type { RouteContext } from './route-context'
 import { WAITING_SIGN_IN_PATH } from './session-gate'
 import type { WaitingSignIn } from './session-gate'
+import { deleteSessions } from './session-rows'
 import { fromStoredAddress } from './stored-address'
 
 /** A code is accepted for 90 seconds. The rest allows for instances whose clocks differ. */
@@ -102,9 +102,7 @@ export function createAuthenticatorRoutes(context: RouteContext): Record<string,
 
   /** Whoever got in with the password before must not stay in. */
   async function endSessionsWithoutFactor(userId: string): Promise<void> {
-    const { adapter } = await auth.$context
-    const where = [{ field: 'userId', value: userId }, { field: 'passkeyId', value: null }, { field: 'twoFactorId', value: null }]
-    await adapter.deleteMany({ model: 'session', where }).catch(rethrowAsUnavailable).finally(() => noteChanges([userId]))
+    await deleteSessions(await auth.$context, userId, { field: 'passkeyId', value: null }, { field: 'twoFactorId', value: null })
   }
 
   /** These endpoints ask for the password of whoever has one, so each call is a guess at it. */

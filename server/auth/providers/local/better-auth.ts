@@ -13,6 +13,7 @@ import type { Accounts } from './accounts'
 import { cookiePrefixOf } from './cookies'
 import { createFactorPlugins } from './factor-plugins'
 import { sendResetMail } from './mail'
+import { passwordRacesPlugin, verifyAndNotePassword } from './password-races'
 import { createSessionGate } from './session-gate'
 import { createSocialSetup } from './social-plugin'
 import { fromStoredAddress } from './stored-address'
@@ -47,6 +48,7 @@ export function createBetterAuth(settings: RawSettings, accounts: Accounts): Aut
       enabled: true,
       minPasswordLength: MIN_PASSWORD_LENGTH,
       maxPasswordLength: MAX_PASSWORD_LENGTH,
+      password: { verify: verifyAndNotePassword },
       revokeSessionsOnPasswordReset: true,
       // A server does not wait for it: the time that mail takes would tell which addresses have an account.
       sendResetPassword: ({ user, token }, request) => {
@@ -80,6 +82,8 @@ export function createBetterAuth(settings: RawSettings, accounts: Accounts): Aut
     plugins: [
       social.plugin,
       ...createFactorPlugins(tablePrefix),
+      // Before the gate, which ends the browser's earlier session once the new one stands.
+      passwordRacesPlugin,
       createSessionGate(accounts),
     ],
     // For each client address. `route-context.ts` adds limits for each account.

@@ -1,4 +1,4 @@
-// Who may change a factor or another way in, and who hears of it.
+// Who may change a factor, the address or another way in, and who hears of it.
 import type { Auth } from 'better-auth'
 import type { H3Event } from 'h3'
 import { err } from '../../../../shared/errors'
@@ -11,8 +11,10 @@ import { listFactors } from './factor-rows'
 import { rethrowAsUnavailable } from './forward'
 import { sendFactorNotice } from './mail'
 import type { FactorNotice } from './mail'
-import { RECENT_SIGN_IN_MS, requireRecentSignIn } from './recent-sign-in'
+import { MINUTE_MS } from './route-context'
 import type { RouteContext } from './route-context'
+
+const RECENT_SIGN_IN_MS = 10 * MINUTE_MS
 
 export interface FactorChange {
   session: ProviderSession
@@ -30,16 +32,16 @@ export async function describeFactors(auth: Auth, session: ProviderSession): Pro
     authenticatorApp,
     hasPassword: Boolean(credential?.password),
     needsSecondFactor: accountHasSecondFactor && !session.hasSecondFactor,
-    needsRecentSignIn: Date.now() - Number(session.authenticatedAt) > RECENT_SIGN_IN_MS,
+    needsRecentSignIn: Date.now() - (session.authenticatedAt?.getTime() ?? 0) > RECENT_SIGN_IN_MS,
   }
 }
 
-/** Otherwise a stolen password would be enough to add a factor or a connection of the thief's own, or to take the owner's away. */
+/** For a change that would let someone keep or destroy an account. Neither a stolen password nor a stolen cookie is enough. */
 export async function requireRightToChange({ auth, requireSession }: RouteContext, event: H3Event): Promise<FactorChange> {
   const session = await requireSession(event)
   const factors = await describeFactors(auth, session)
   if (factors.needsSecondFactor) throw err('ERR_FORBIDDEN', inEnglish('error.factorNeedsFactor'), { tags: { remedy: 'two-factor' } })
-  requireRecentSignIn(session)
+  if (factors.needsRecentSignIn) throw err('ERR_RECENT_SIGN_IN', inEnglish('error.needsRecentSignIn'))
   return { session, user: session.user, factors }
 }
 

@@ -9,13 +9,13 @@ import { localForms } from '../../../../shared/local-account'
 import type { LocalSession } from '../../../../shared/local-account'
 import { inEnglish } from '../../../../shared/messages/english'
 import type { Page, PageRequest } from '../../../../shared/page'
-import { noteChanges } from '../../cache/change-clock'
 import { finishInBackground } from '../../hosting/background'
 import { refuseCrossOriginWrite } from '../../http/origin'
 import type { ProviderRoute } from '../provider'
 import { rethrowAsUnavailable } from './forward'
 import { MINUTE_MS, readForm } from './route-context'
 import type { RouteContext } from './route-context'
+import { deleteSessions, otherThan } from './session-rows'
 
 type SessionRow = Session & { lastUsedAt?: Date | null }
 
@@ -37,7 +37,7 @@ export function createSessionRoutes({ auth, requireSession }: RouteContext): Rec
     'POST /revoke-session': async (event) => {
       const { id } = await readForm(event, localForms.revokeSession)
       const { user } = await requireSession(event)
-      const endedCount = await deleteSessions(auth, user.id, { field: 'id', value: id })
+      const endedCount = await deleteSessions(await auth.$context, user.id, { field: 'id', value: id })
       // One answer for "not yours" and "not there".
       if (endedCount === 0) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchSession'))
       return { ok: true }
@@ -45,7 +45,7 @@ export function createSessionRoutes({ auth, requireSession }: RouteContext): Rec
     'POST /revoke-other-sessions': async (event) => {
       refuseCrossOriginWrite(event)
       const { user, sessionId } = await requireSession(event)
-      await deleteSessions(auth, user.id, { field: 'id', operator: 'ne', value: sessionId! })
+      await deleteSessions(await auth.$context, user.id, otherThan(sessionId!))
       return { ok: true }
     },
   }
@@ -110,11 +110,4 @@ function describeDevice(userAgent: string | null | undefined): LocalSession['dev
     system: KNOWN_SYSTEMS.find(name => name === parsed?.os.name) ?? null,
     kind: KNOWN_KINDS.find(kind => kind === parsed?.platform.type) ?? null,
   }
-}
-
-async function deleteSessions(auth: Auth, userId: string, which: Where): Promise<number> {
-  const { adapter } = await auth.$context
-  const deletion = adapter.deleteMany({ model: 'session', where: [{ field: 'userId', value: userId }, which] })
-  // Also after a failure: a write that gave no answer may have been applied.
-  return deletion.catch(rethrowAsUnavailable).finally(() => noteChanges([userId]))
 }

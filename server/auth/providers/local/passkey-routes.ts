@@ -14,6 +14,7 @@ import type { PasskeyRow } from './factor-rows'
 import { BAD_PASSKEY, forward, forwardForAnswer, forwardSignIn } from './forward'
 import { readForm } from './route-context'
 import type { RouteContext } from './route-context'
+import { deleteSessions, otherThan } from './session-rows'
 import { removeWayIn } from './ways-in'
 
 const MAX_PASSKEYS = 20
@@ -67,9 +68,12 @@ export function createPasskeyRoutes(context: RouteContext): Record<string, Provi
     },
     'POST /passkey/delete-passkey': async (event) => {
       const { id } = await readForm(event, factorForms.removePasskey)
-      const { user } = await requireRightToChange(context, event)
+      const { session, user } = await requireRightToChange(context, event)
       const wasRemoved = await removeWayIn(auth, user.id, { model: 'passkey', id }).finally(() => noteChanges([user.id]))
       if (!wasRemoved) throw noSuchPasskeyError()
+      // A lost device must not stay in. Its sessions now name no passkey, like those of a key without a PIN, which end too.
+      const cameThatWay = [{ field: 'signInMethod', value: 'passkey' }, { field: 'passkeyId', value: null }]
+      await deleteSessions(await auth.$context, user.id, ...cameThatWay, otherThan(session.sessionId!))
       await tellOwner(event, user.email!, 'passkeyRemoved')
       return { ok: true }
     },

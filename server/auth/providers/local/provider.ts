@@ -2,6 +2,7 @@ import type { H3Event } from 'h3'
 import { authError } from '../../../../shared/errors'
 import type { ProviderSession } from '../../../../shared/identity'
 import { inEnglish } from '../../../../shared/messages/english'
+import { PASSWORD_PROVIDER_ID } from '../../../../shared/social-sign-in'
 import { createCredentialCache } from '../../cache/credential-cache'
 import type { RawSettings } from '../../settings/raw'
 import { useSite } from '../../settings/runtime'
@@ -12,6 +13,7 @@ import { createAddressRoutes } from './address-change'
 import { createAuthenticatorRoutes } from './authenticator-routes'
 import { createBetterAuth } from './better-auth'
 import { acceptedCookies, createCookieReader, removeCookie } from './cookies'
+import { requireRightToChange } from './factor-changes'
 import { listFactors } from './factor-rows'
 import { passCookies, rethrowAsUnavailable, unavailableError } from './forward'
 import { createSessionRoutes, recordUse } from './own-sessions'
@@ -23,6 +25,7 @@ import type { Proof } from './session-gate'
 import { createSocialRoutes } from './social-routes'
 import { fromStoredAddress } from './stored-address'
 import { startSweep } from './sweep'
+import { listAccounts } from './ways-in'
 
 const MAX_VERIFY_MS = 3500
 
@@ -101,6 +104,12 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
     }
   }
 
+  async function exportAccount(userId: string): Promise<object> {
+    const factors = await listFactors((await auth.$context).adapter, userId).catch(rethrowAsUnavailable)
+    const accounts = await listAccounts(auth, userId)
+    return { ...factors, connections: accounts.filter(({ providerId }) => providerId !== PASSWORD_PROVIDER_ID) }
+  }
+
   /** The middleware has asked for the session already. If it waited for the database in vain, a route does not wait again. */
   function failingFast(route: ProviderRoute): ProviderRoute {
     return (event) => {
@@ -123,7 +132,8 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
     name: 'local',
     getSession,
     confirmSession,
-    exportAccount: async userId => listFactors((await auth.$context).adapter, userId).catch(rethrowAsUnavailable),
+    exportAccount,
+    confirmOwner: async event => void await requireRightToChange(context, event),
     routes: Object.fromEntries(routes.map(([name, route]) => [name, failingFast(route)])),
   }
 }

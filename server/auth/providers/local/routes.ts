@@ -18,11 +18,13 @@ import { rethrowAsOutage } from '../../stores/backend'
 import { useWorkspaceStore } from '../../stores/selected'
 import type { ProviderRoute } from '../provider'
 import { confirmAddressChange, readUser } from './address-change'
-import { BAD_LINK, forward, forwardSignIn } from './forward'
+import type { UserWithAddressChange } from './address-change'
+import { BAD_LINK, forward, forwardSignIn, rethrowAsUnavailable } from './forward'
 import { sendVerificationMail } from './mail'
 import { placeholderNameFor, requireResetLink, startAfresh } from './resets'
 import { readForm } from './route-context'
 import type { RouteContext } from './route-context'
+import { deleteSessions } from './session-rows'
 import { fromStoredAddress, toStoredAddress } from './stored-address'
 
 const VERIFICATION_LIFE_SECONDS = 24 * 60 * 60
@@ -31,9 +33,13 @@ function withStoredAddress(form: { email: string }): object {
   return { ...form, email: toStoredAddress(form.email) }
 }
 
-export async function sendVerification(auth: Auth, email: string, locale?: string, changedAt?: Date | null): Promise<void> {
-  const { secret } = await auth.$context
-  const claims = { changedAtMs: changedAt?.getTime() }
+/** The link is good for this account alone, and only until its address next changes. */
+export async function sendVerification(auth: Auth, email: string, locale?: string): Promise<void> {
+  const { secret, internalAdapter } = await auth.$context
+  const found = await internalAdapter.findUserByEmail(toStoredAddress(email)).catch(rethrowAsUnavailable)
+  if (!found) return
+  const { id: userId, emailChangedAt } = found.user as UserWithAddressChange
+  const claims = { userId, changedAtMs: emailChangedAt?.getTime() }
   const token = await createEmailVerificationToken(secret, toStoredAddress(email), undefined, VERIFICATION_LIFE_SECONDS, claims)
   await sendVerificationMail(email, token, locale)
 }
@@ -66,10 +72,9 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
     },
     'POST /send-verification-email': async (event) => {
       refuseCrossOriginWrite(event)
-      const user = await readUser(auth, (await requireUser(event)).id)
-      const email = fromStoredAddress(user.email)
+      const email = await requireEmail(event)
       await limitMails(email)
-      await sendVerification(auth, email, namedLocaleOf(event), user.emailChangedAt)
+      await sendVerification(auth, email, namedLocaleOf(event))
       return { channel: (await useNotifier()).channel }
     },
     'GET /verify-email': async (event) => {
@@ -102,7 +107,10 @@ export function createLocalRoutes(context: RouteContext): Record<string, Provide
       limitCalls(event, '/reset-password')
       const link = await requireResetLink(auth, form.token)
       if (!link.user.emailVerified) await startAfresh(auth, link)
-      return forward(auth, event, '/reset-password', form)
+      const answer = await forward(auth, event, '/reset-password', form)
+      // Again, now that the new password is saved: see password-races.ts.
+      await deleteSessions(await auth.$context, link.user.id)
+      return answer
     },
     'GET /earlier-account': async (event) => {
       const user = (await findSession(event))?.user

@@ -25,6 +25,8 @@ export interface Call {
   current?: ProviderSession
   /** What holds if Better Auth accepts the request. */
   proof?: Proof
+  /** The stored password that the request's was compared with. */
+  checkedPasswordHash?: string
   /** Set once a passkey's signature has been checked. */
   passkey?: { credentialId: string, isUserVerified: boolean }
 }

@@ -1,12 +1,9 @@
-import type { Where } from 'better-auth'
 import { getQuery, sendRedirect } from 'h3'
 import type { H3Event } from 'h3'
 import { err } from '../../../../shared/errors'
-import type { ProviderSession } from '../../../../shared/identity'
 import { inEnglish } from '../../../../shared/messages/english'
 import { PASSWORD_PROVIDER_ID, socialForms } from '../../../../shared/social-sign-in'
-import type { SocialConnection, SocialProvider } from '../../../../shared/social-sign-in'
-import { noteChanges } from '../../cache/change-clock'
+import type { SocialProvider } from '../../../../shared/social-sign-in'
 import { finishInBackground } from '../../hosting/background'
 import { readLimitedBody } from '../../http/body'
 import { namedLocaleOf } from '../../http/language'
@@ -15,41 +12,24 @@ import { createSharedLimit } from '../../http/shared-limit'
 import { useSite } from '../../settings/runtime'
 import type { ProviderRoute } from '../provider'
 import { requireRightToChange } from './factor-changes'
-import { forwardForAnswer, rethrowAsUnavailable } from './forward'
+import { forwardForAnswer } from './forward'
 import { sendWayInNotice } from './mail'
 import { MINUTE_MS, readForm } from './route-context'
 import type { RouteContext } from './route-context'
+import { deleteSessions, otherThan } from './session-rows'
 import { finishTrip, toCallbackQuery } from './social-callback'
 import { callbackUrlOf } from './social-providers'
 import { keepTrip } from './social-trip'
 import type { Trip } from './social-trip'
-import { addPassword, removeWayIn } from './ways-in'
+import { addPassword, listAccounts, removeWayIn } from './ways-in'
 
 /** Signing in through a social provider, and the connections that it rests on. */
 export async function createSocialRoutes(context: RouteContext): Promise<Record<string, ProviderRoute>> {
   const { auth, requireUser, limitCalls } = context
-  const { socialProviders, adapter, internalAdapter } = await auth.$context
+  const { socialProviders } = await auth.$context
   const providers: SocialProvider[] = socialProviders.map(({ id, name }) => ({ id, label: name }))
   // Each connection sends a mail, to an address that may be a stranger's. Limiting the mail itself would let a thief silence it.
   const connects = createSharedLimit(inEnglish('limit.attempts'), { connectsByUser: { max: 10, windowMs: 60 * MINUTE_MS } })
-
-  async function listAccounts(userId: string): Promise<SocialConnection[]> {
-    const accounts = await internalAdapter.findAccounts(userId).catch(rethrowAsUnavailable)
-    return accounts.map((account) => {
-      const { id, providerId, createdAt, address } = account as typeof account & { address?: string | null }
-      return { id, providerId, address: address ?? null, createdAt: createdAt.toISOString() }
-    })
-  }
-
-  /** Whoever else could sign in that way must not stay in. */
-  async function endOtherSessionsFrom({ user, sessionId }: ProviderSession, providerId: string): Promise<void> {
-    const where: Where[] = [
-      { field: 'userId', value: user.id },
-      { field: 'signInMethod', value: providerId },
-      { field: 'id', operator: 'ne', value: sessionId! },
-    ]
-    await adapter.deleteMany({ model: 'session', where }).catch(rethrowAsUnavailable).finally(() => noteChanges([user.id]))
-  }
 
   /** The page then goes to `url` itself. No form is posted there, so an app's `form-action` has nothing to refuse. */
   async function setOut(event: H3Event, path: string, { provider, ...trip }: Trip & { provider: string }): Promise<object> {
@@ -77,7 +57,7 @@ export async function createSocialRoutes(context: RouteContext): Promise<Record<
       limitCalls(event, '/sign-in/social')
       return setOut(event, '/sign-in/social', form)
     },
-    'GET /list-accounts': async event => listAccounts((await requireUser(event)).id),
+    'GET /list-accounts': async event => listAccounts(auth, (await requireUser(event)).id),
     'POST /link-social': async (event) => {
       const form = await readForm(event, socialForms.connect)
       const { user } = await requireRightToChange(context, event)
@@ -87,11 +67,13 @@ export async function createSocialRoutes(context: RouteContext): Promise<Record<
     'POST /unlink-account': async (event) => {
       const { accountId } = await readForm(event, socialForms.disconnect)
       const { session, user } = await requireRightToChange(context, event)
-      const accounts = await listAccounts(user.id)
+      const accounts = await listAccounts(auth, user.id)
       const connection = accounts.find(({ id, providerId }) => id === accountId && providerId !== PASSWORD_PROVIDER_ID)
       const wasRemoved = connection && await removeWayIn(auth, user.id, { model: 'account', id: accountId })
       if (!wasRemoved) throw err('ERR_NOT_FOUND', inEnglish('error.noSuchConnection'))
-      await endOtherSessionsFrom(session, connection.providerId)
+      // Whoever else could sign in that way must not stay in.
+      const cameThatWay = { field: 'signInMethod', value: connection.providerId }
+      await deleteSessions(await auth.$context, user.id, cameThatWay, otherThan(session.sessionId!))
       const provider = providers.find(({ id }) => id === connection.providerId)?.label ?? connection.providerId
       await finishInBackground(sendWayInNotice('disconnected', user.email!, namedLocaleOf(event), provider))
       return { ok: true }

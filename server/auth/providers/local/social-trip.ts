@@ -56,8 +56,14 @@ function toSafeTarget(target = ''): string | undefined {
   const url = URL.parse(target)
   const ownOrigins = [useSite().origin, ...useAllowedOrigins()]
   const isOwnOrigin = url !== null && /^https?:$/.test(url.protocol) && ownOrigins.includes(url.origin)
-  const safe = isOwnOrigin ? url.href : safeRedirectPath(target, '')
+  const safe = isOwnOrigin ? toPathIfOwn(url.href) : safeRedirectPath(target, '')
   return safe && safe.length <= MAX_TARGET_LENGTH ? safe : undefined
+}
+
+/** Our sign-in page, which may have to ask for a code on the way, leads on to paths only. */
+function toPathIfOwn(href: string): string {
+  const { url } = useSite()
+  return href.startsWith(`${url}/`) ? safeRedirectPath(href.slice(url.length), href) : href
 }
 
 function toUrl(target: string): string {

@@ -15,12 +15,22 @@ export async function openSqliteAccounts(settings: RawSettings): Promise<Account
   const database = await openDatabase(resolve(identityPathBeside(parseSettings(localSettings, settings).NUXT_AUTH_SQLITE_PATH)))
   await migrate(database, 'identity', identityMigrations)
   database.connection.exec('PRAGMA busy_timeout = 2000')
+  lockAtBegin(database.connection)
   return {
     options: { database: database.connection },
     tablePrefix: '',
     stillHolds: createSessionCheck(database),
     deleteSession: async ({ sessionId }) => void database.statement('DELETE FROM session WHERE id = ?').run(sessionId!),
   }
+}
+
+/**
+ * Better Auth's transactions read and then write. Begun without the write lock, one fails at once if another
+ * process has written in between, and Better Auth answers some of those failures as a refusal.
+ */
+function lockAtBegin(connection: Database['connection']): void {
+  const prepare = connection.prepare.bind(connection)
+  connection.prepare = sql => prepare(sql === 'begin' ? 'BEGIN IMMEDIATE' : sql)
 }
 
 /** Looks at the file's version each time, so that a sign-out in any process bites on the next request. */

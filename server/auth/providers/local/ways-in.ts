@@ -2,12 +2,24 @@ import type { Auth, DBTransactionAdapter } from 'better-auth'
 import { err, isGatehouseError } from '../../../../shared/errors'
 import { inEnglish } from '../../../../shared/messages/english'
 import { PASSWORD_PROVIDER_ID } from '../../../../shared/social-sign-in'
-import { unavailableError } from './forward'
+import type { SocialConnection } from '../../../../shared/social-sign-in'
+import { findPasskeyHost } from './factor-plugins'
+import { rethrowAsUnavailable, unavailableError } from './forward'
 
 /** A row that someone can sign in with. In Better Auth an `account` is a password or a connection. */
 interface WayIn {
   model: 'account' | 'passkey'
   id: string
+}
+
+/** A user's connections, and their password as one more. Holds no secret. */
+export async function listAccounts(auth: Auth, userId: string): Promise<SocialConnection[]> {
+  const { internalAdapter } = await auth.$context
+  const accounts = await internalAdapter.findAccounts(userId).catch(rethrowAsUnavailable)
+  return accounts.map((account) => {
+    const { id, providerId, createdAt, address } = account as typeof account & { address?: string | null }
+    return { id, providerId, address: address ?? null, createdAt: createdAt.toISOString() }
+  })
 }
 
 /**
@@ -57,6 +69,6 @@ async function assertAnotherWayIn(auth: Auth, transaction: DBTransactionAdapter,
   const accounts = await transaction.findMany<{ providerId: string, password: string | null }>({ model: 'account', where })
   // A connection to a provider that the site no longer offers lets nobody in.
   if (accounts.some(({ providerId, password }) => password || socialProviders.some(({ id }) => id === providerId))) return
-  if (await transaction.count({ model: 'passkey', where }) > 0) return
+  if (findPasskeyHost() && await transaction.count({ model: 'passkey', where }) > 0) return
   throw err('ERR_LOCKOUT', inEnglish('error.lastWayIn'))
 }

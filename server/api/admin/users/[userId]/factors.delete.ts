@@ -3,7 +3,7 @@ import { idSchema } from '../../../../../shared/input'
 import { resetFactors } from '../../../../auth/account/reset-factors'
 import { defineAuthorizedHandler } from '../../../../auth/guards/authorized-handler'
 import { useNotifier } from '../../../../auth/notifier/notifier'
-import { requireRecentSignInUnderLocal } from '../../../../auth/providers/local/recent-sign-in'
+import { confirmOwner } from '../../../../auth/providers/selected'
 import { useSettings, useSite } from '../../../../auth/settings/runtime'
 import { useWorkspaceStore } from '../../../../auth/stores/selected'
 import { findOwnAccountsPlace } from '../../../../auth/upkeep/purge'
@@ -11,8 +11,8 @@ import { findOwnAccountsPlace } from '../../../../auth/upkeep/purge'
 const params = z.object({ userId: idSchema })
 
 export default defineAuthorizedHandler({ access: 'deployment.users.manage', params }, async (event, { actor, params: { userId } }) => {
-  // Otherwise this would be an administrator's way around the account page's rule.
-  if (userId === actor.userId) await requireRecentSignInUnderLocal(event)
+  // Otherwise an administrator's password alone would take anyone's factors away, their own included.
+  await confirmOwner(event)
   const [store, notifier] = await Promise.all([useWorkspaceStore(), useNotifier()])
   const site = { settings: useSettings(), store, place: findOwnAccountsPlace(), rootDir: '.', url: useSite().url, notifier }
   return { ok: true, ...await resetFactors(site, { actor, userId }) }
