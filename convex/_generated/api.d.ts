@@ -11,6 +11,7 @@
 import type * as chat from "../chat.js";
 import type * as gatehouse from "../gatehouse.js";
 import type * as lib_export from "../lib/export.js";
+import type * as lib_feed from "../lib/feed.js";
 import type * as lib_functions from "../lib/functions.js";
 import type * as lib_guard from "../lib/guard.js";
 import type * as lib_index from "../lib/index.js";
@@ -30,6 +31,7 @@ declare const fullApi: ApiFromModules<{
   chat: typeof chat;
   gatehouse: typeof gatehouse;
   "lib/export": typeof lib_export;
+  "lib/feed": typeof lib_feed;
   "lib/functions": typeof lib_functions;
   "lib/guard": typeof lib_guard;
   "lib/index": typeof lib_index;

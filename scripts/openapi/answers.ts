@@ -332,7 +332,7 @@ export const accountExport = answer('AccountExport', z.object({
   version: z.literal(1),
   exportedAt: time,
   user: user.schema,
-  signIn: z.looseObject({}).optional().describe('What the provider keeps. Under `local`, the passkeys and the authenticator app.'),
+  signIn: z.looseObject({}).optional().describe('What the provider keeps. Under `local`, the factors and the connections.'),
   workspaces: z.array(workspace.schema),
   apiKeys: z.array(apiKey.schema.omit({ hint: true, createdBy: true, hasSecondFactor: true }).extend({ workspaceId: text })),
   invitationsSent: z.array(z.object({ id: text, workspaceId: text, role, createdAt: time, expiresAt: time })),

@@ -115,8 +115,8 @@ describe('under local', () => {
   })
 
   it('administration and erasure', async () => {
-    const link = new URL(await setupLinkOf(site))
-    await ok(ada.post('/api/admin/bootstrap', { code: link.searchParams.get('code') }))
+    const { code } = await setupLinkOf(site)
+    await ok(ada.post('/api/admin/bootstrap', { code }))
     const alan = await signUpByApi(site)
     await join(alan, grace, 'viewer')
     const user = `/api/admin/users/${alan.userId}`

@@ -8,7 +8,7 @@ import { coreSettings } from '../../server/auth/settings/core'
 import { findSettingFaults } from '../../server/auth/settings/parse'
 import { ROOT_DIR } from '../support/builds'
 
-const IMPORTS = `import { z } from 'zod'; import { defineAuthorizedHandler } from '${ROOT_DIR}/server/auth/authorized-handler'`
+const IMPORTS = `import { z } from 'zod'; import { defineAuthorizedHandler } from '${ROOT_DIR}/server/auth/guards/authorized-handler'`
 const routeWith = declaration => `${IMPORTS}\nconst base = { access: 'signed-in' }\nexport default defineAuthorizedHandler(${declaration}, () => 1)`
 
 /** What a server with these files would say at start. */

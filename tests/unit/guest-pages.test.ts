@@ -39,7 +39,7 @@ describe('pages', () => {
   it('leaves out a page with those below it, and gives each kind its layout', () => {
     const pages = place([], { isolate: true, pages: { exclude: ['admin/users', 'sign-up'], layout: { shell: 'wide' } } })
     const paths = withFullPaths(pages).map(([, path]) => path)
-    expect(paths.filter(path => /admin\/|sign-/.test(path))).toEqual(['/admin/audit', '/admin/workspaces', '/sign-in/:(.*)*'])
+    expect(paths.filter(path => /admin\/|\/sign-/.test(path))).toEqual(['/admin/audit', '/admin/workspaces', '/sign-in/:(.*)*'])
     expect(pages.filter(({ meta }) => meta.layout).map(({ path }) => path).sort()).toEqual(['/account', '/admin', '/w', '/w/:workspaceId()'])
   })
 

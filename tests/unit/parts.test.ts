@@ -56,7 +56,7 @@ it('reaches no library of a part except through the files that a build replaces'
   const entries = ['api', 'middleware', 'plugins'].flatMap(folder => listFiles(join(ROOT_DIR, 'server', folder)))
   const cut = Object.values(ENTRY_FILES).flat().map(file => `server/auth/${file}.ts`)
   const libraries = (await listPackages(entries, cut)).filter(name => !name.startsWith('#'))
-  expect(libraries).toEqual(['csv-stringify/sync', 'h3', 'jose', 'lru-cache', 'nitropack/runtime', 'ufo', 'zod'])
+  expect(libraries).toEqual(['@opentelemetry/api', 'csv-stringify/sync', 'h3', 'jose', 'lru-cache', 'nitropack/runtime', 'ufo', 'zod'])
 })
 
 it('replaces a part with a file that loads, since the development server loads every file at start', async () => {

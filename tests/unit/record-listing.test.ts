@@ -11,7 +11,7 @@ import { attachShares } from '../../shared/access/request-scope'
 import { doc, member, READ, ROW, share, useKinds, whereOf, WRITE } from '../support/records'
 
 const store = vi.hoisted(() => ({}))
-vi.mock('../../server/auth/stores/selected', () => ({ useWorkspaceStore: async () => store }))
+vi.mock('../../server/auth/stores/selected', () => ({ useWorkspaceStore: async () => store, useStoreMethod: async name => store[name] }))
 // A session stands for the event here.
 vi.mock('../../server/auth/guards/require', () => ({ requireSession: async session => session }))
 vi.mock('../../server/auth/http/http-error', () => ({ toHttpError: (_event, error) => error }))

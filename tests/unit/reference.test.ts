@@ -9,8 +9,8 @@ import { blocksOf, read, sectionsOf } from '../support/manual'
 
 /** A component is public unless it is named here. */
 const INTERNAL_COMPONENTS = [
-  'AppointOwner', 'AuditFilter', 'Avatar', 'Card', 'Centered', 'ColorMode', 'Confirm', 'CopyField', 'Entrance', 'Expiry', 'Failure',
-  'Form', 'GroupMembers', 'GroupName', 'GuestKeys', 'InviteForm', 'InviteOutcome', 'List', 'Modal', 'NewApiKey', 'NewWorkspace',
+  'AppointOwner', 'AuditFilter', 'Avatar', 'Button', 'Card', 'Centered', 'ColorMode', 'Confirm', 'CopyField', 'Entrance', 'Expiry', 'Failure',
+  'Form', 'GroupMembers', 'GroupName', 'GuestKeys', 'InviteForm', 'InviteOutcome', 'List', 'Menu', 'Modal', 'NewApiKey', 'NewWorkspace',
   'OwnData', 'Person', 'Picker', 'PolicyForm', 'RoleForm', 'RoleSelect', 'RoleSummary', 'Root', 'Section', 'Status', 'Tabs', 'Text',
   'Time', 'WithoutSecondFactor',
 ].map(name => `Gatehouse${name}`)
