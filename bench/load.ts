@@ -96,6 +96,7 @@ export async function compare(title, subjects) {
     const shares = runs[at].map((run, round) => run.perSecond / runs[0][round].perSecond)
     const share = `${median(shares).toFixed(2)} (${Math.min(...shares).toFixed(2)}–${Math.max(...shares).toFixed(2)})`
     const perSecond = Math.round(of('perSecond')).toLocaleString('en')
-    console.log(`| ${[name, perSecond, share, of('p50Ms').toFixed(1), of('p99Ms').toFixed(1), Math.round(residentMb(server))].join(' | ')} |`)
+    const cells = [name, perSecond, share, of('p50Ms').toFixed(1), of('p99Ms').toFixed(1), Math.round(residentMb(server))]
+    console.log(`| ${cells.join(' | ')} |`)
   }
 }

@@ -100,6 +100,7 @@ test.describe('under jwt', () => {
     const ada = await site.signIn({ name: 'Ada' })
     await join(ada, await site.signIn({ name: 'Bob', amr: ['mfa'] }), 'viewer')
     await keyOf(site, ada, ['workspace.read'])
+    await ada.post('/api/workspaces', { name: 'Second' })
     const page = await openAs(await newPerson(PHONE), site, ada, `/w/${ada.workspaceId}/policies`)
     const policy = page.getByRole('region', { name: 'Second factor required' })
     await policy.getByRole('switch').click()

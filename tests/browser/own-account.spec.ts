@@ -27,7 +27,7 @@ async function open(page, person, url) {
 
 async function signInAgain(page, { password }) {
   await page.waitForURL(/\/confirm-sign-in\?/)
-  await page.getByLabel('Password').fill(password)
+  await page.getByLabel('Password', { exact: true }).fill(password)
   await page.getByRole('button', { name: 'Sign in', exact: true }).click()
 }
 

@@ -15,8 +15,8 @@ export async function submitSignUp(page, { name, email, password }) {
 
 /** Fills in the sign-in form that `page` shows. */
 export async function submitSignIn(page, { email, password }) {
-  await page.getByLabel('Email').fill(email)
-  await page.getByLabel('Password').fill(password)
+  await page.getByLabel('Email', { exact: true }).fill(email)
+  await page.getByLabel('Password', { exact: true }).fill(password)
   await page.getByRole('button', { name: 'Sign in' }).click()
 }
 

@@ -1,6 +1,6 @@
 import { existsSync, globSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { basename, dirname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import ts from 'typescript'
 import { expect, it, onTestFinished } from 'vitest'
 import { parse } from 'vue/compiler-sfc'
@@ -76,7 +76,7 @@ it('puts an app\'s texts over a layer\'s, and both over the language that they f
   const app = folderWith({ 'gatehouse.messages.en.ts': '', 'gatehouse.messages.fr.ts': '', 'gatehouse.messages.de-AT.ts': '' })
   const layer = folderWith({ 'gatehouse.messages.fr.ts': '' })
   const languages = findLanguages([app, layer])
-  expect(languages.get('de-AT').map(file => basename(file))).toEqual(['de', 'gatehouse.messages.de-AT'])
+  expect(languages.get('de-AT')).toEqual(['de/index', 'gatehouse.messages.de-AT'].map(name => expect.stringMatching(`/${name}$`)))
   expect(languages.get('fr').slice(1)).toEqual([[app, 'en'], [layer, 'fr'], [app, 'fr']].map(([root, code]) => join(root, `gatehouse.messages.${code}`)))
   expect(() => findLanguages([folderWith({ 'gatehouse.messages.french.ts': '' })])).toThrow('gatehouse.messages.french.ts names no language')
 })

@@ -18,6 +18,8 @@ const found = shallowRef<Candidates>()
 const error = ref<string>()
 let pause: ReturnType<typeof setTimeout> | undefined
 let searchCount = 0
+/** Kept apart from `found`, which closing the menu clears before the choice is reported. */
+let offered: Candidate[] = []
 
 const idOf = ({ userId, groupId }: Candidate): string => userId ?? groupId!
 const labelOf = ({ user, group }: Candidate): string => user ? nameOf(user, t) : group!.name
@@ -38,6 +40,7 @@ async function load(asked: number): Promise<void> {
   const answer = await props.search(typed.value).catch(describeFailure)
   if (asked !== searchCount) return
   found.value = 'items' in answer ? answer : undefined
+  offered = found.value?.items ?? []
   error.value = 'items' in answer ? undefined : answer.message
   isSearching.value = false
 }
@@ -53,7 +56,7 @@ watch([typed, isOpen], () => {
 onScopeDispose(() => clearTimeout(pause))
 
 function choose(id: string): void {
-  chosen.value = found.value?.items.find(candidate => idOf(candidate) === id)
+  chosen.value = offered.find(candidate => idOf(candidate) === id)
 }
 </script>
 

@@ -43,7 +43,7 @@ async function submit(form: RoleForm): Promise<void> {
         <UInput v-model="state.name" dir="auto" autocomplete="off" autofocus class="w-full" />
       </UFormField>
       <UFormField name="permissions" :help="items.some(item => item.disabled) ? t('roles.onlyHeld') : undefined">
-        <UCheckboxGroup v-model="state.permissions" :legend="t('roles.permissions')" :items="items" />
+        <UCheckboxGroup v-model="state.permissions" :legend="t('roles.permissions')" :items="items" :ui="{ description: 'text-toned' }" />
       </UFormField>
     </GatehouseForm>
   </GatehouseModal>
