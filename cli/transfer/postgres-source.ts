@@ -8,7 +8,7 @@ import { formatsTable } from '../../server/auth/stores/postgres/migrate'
 import { quoteName } from '../../server/auth/stores/sql/dialect'
 import type { Source } from './databases'
 import { columnsOf, IDENTITY_PREFIX } from './description'
-import type { Column, Format } from './description'
+import type { Column, Format, TableDescription } from './description'
 import { describeCatalog, hasOwnColumns } from './sql-catalog'
 import type { CatalogColumn, CatalogTable } from './sql-catalog'
 
@@ -100,13 +100,17 @@ async function readSnapshot(client: pg.PoolClient, schema: string): Promise<Omit
       ...relations.flatMap(({ triggers }) => triggers).map(name => ({ name, reason: 'is a trigger' })),
     ],
     readRows(table, take) {
-      const order = table.part === 'store' ? 'seq' : '"createdAt", id'
-      const sql = `SELECT ${columnsOf(table).map(selectSql)} FROM ${dialect.table(table.name)} ORDER BY ${order}`
+      const sql = `SELECT ${columnsOf(table).map(selectSql)} FROM ${dialect.table(table.name)} ORDER BY ${orderSql(table)}`
       // Better Auth writes its own rows, so their text is not escaped.
       return streamRows(client, sql, row => take(table.part === 'store' ? row.map(dialect.fromStored) : row)).catch(rethrowAsSettingFault)
     },
     recount: async table => (await client.query(`SELECT count(*) FROM ${dialect.table(table.name)}`)).rows[0].count,
   }
+}
+
+function orderSql({ part, columns }: TableDescription): string {
+  if (part === 'store') return 'seq'
+  return columns.some(({ name }) => name === 'createdAt') ? '"createdAt", id' : 'id'
 }
 
 function selectSql({ name, kind }: Column): string {

@@ -320,7 +320,9 @@ describe.each(['sqlite', 'postgres'])('on %s', (store) => {
       const person = await signUpVerified()
       const visitor = createFactorVisitor(server)
       await visitor.signIn(person)
-      return { ...person, passkey: await visitor.addPasskey(), app: await visitor.addApp(person.password) }
+      const factors = { passkey: await visitor.addPasskey(), app: await visitor.addApp(person.password) }
+      // Turning the app on has ended the session from the sign-up.
+      return { ...person, ...callerOf(server, { cookie: [...visitor.jar].map(pair => pair.join('=')).join('; ') }), ...factors }
     }
 
     const factorsOf = ({ email }) => queryAccounts(site, `SELECT id FROM {passkey} ${IN_ACCOUNT} UNION ALL SELECT id FROM {two_factor} ${IN_ACCOUNT}`, email)

@@ -88,10 +88,12 @@ describe.each(Object.entries(TARGETS))('an import into %s', (id, target) => {
     }
     const file = await exportFrom(source)
     const moved = await importInto(target.create(), file)
-    expect(rowsOf(file).identity_account).toHaveLength(1)
+    expect(rowsOf(file).identity_account.length).toBeGreaterThan(0)
+    if (fixture === NEWEST) expect(rowsOf(file)).toMatchObject({ identity_passkey: { length: 1 }, identity_two_factor: { length: 1 } })
     expect(rowsOf(await exportFrom(moved))).toEqual(rowsOf(file))
 
     const { gatehouse } = await expectSameAnswers(moved, fixture, from)
+    await target.openAccounts(moved)
     expect(await target.describe(moved)).toEqual(await target.describe(await createStarted()))
     const { result: { userId } } = await gatehouse.mutate('getOrCreateUser', { provider: 'jwt', providerUserId: 'newcomer' })
     expect(rowsOf(await exportFrom(moved)).users.at(-1)[1]).toBe(userId)
@@ -104,6 +106,7 @@ describe.each(Object.entries(TARGETS))('an import into %s', (id, target) => {
     await importInto(started, file)
     expect(await run(started, ['import', file])).toMatchObject(refusal(/not empty/))
     await expectSameAnswers(started, fixture, 'sqlite')
+    await target.openAccounts(started)
     expect(await target.describe(started)).toEqual(structure)
   })
 
