@@ -4,12 +4,13 @@ import { toRemedy } from '../../shared/access/decision'
 import { useSessionContext } from '../composables/useSessionContext'
 import { useAuthClient } from '../providers/auth-client'
 import SignInAgain from '../providers/SignInAgain.vue'
+import { useAccessStore } from '../session/access-store'
 import { returnPathOf, usePageTitle } from '../session/page-context'
 import { useGatehousePaths } from '../session/page-paths'
 import { loadText } from '../session/use-text'
 import { useRoute, useRouter } from '#imports'
 
-definePageMeta({ auth: true })
+definePageMeta({ auth: true, admitsNewcomers: true })
 
 const t = await loadText()
 const paths = useGatehousePaths()
@@ -17,6 +18,7 @@ const route = useRoute()
 const router = useRouter()
 const client = useAuthClient()
 const { session, refresh } = useSessionContext()
+const { state: access } = useAccessStore()
 const need = computed(() => toRemedy(route.query.need) ?? 'recent-sign-in')
 const returnTo = computed(() => returnPathOf({ query: { redirect: route.query.redirect_url ?? null } }, paths))
 /** Without a second factor the app's home may be refused too, and `/w` never is. */
@@ -27,6 +29,11 @@ const isUnconfirmed = ref(false)
 usePageTitle(() => t(`confirmSignIn.${need.value}`))
 
 async function returnIfMet(): Promise<boolean> {
+  // They have no session to judge by, and came from the error page, which only a full load shows at its own address.
+  if (access.value.newcomer) {
+    location.replace(router.resolve(returnTo.value).href)
+    return true
+  }
   const isMet = need.value === 'two-factor' ? session.value?.hasSecondFactor === true : session.value?.authenticatedAt !== undefined
   if (isMet) await router.replace(returnTo.value)
   return isMet
@@ -49,7 +56,10 @@ onMounted(async () => {
     <div v-if="isUnconfirmed" class="w-full max-w-sm">
       <GatehouseStatus :error="t(`confirmSignIn.unconfirmed.${need}`)" />
     </div>
-    <component :is="client?.ConfirmSignIn ?? SignInAgain" v-if="session" :key="need" :need="need" :return-to="returnTo" @done="finish" />
+    <component
+      :is="client?.ConfirmSignIn ?? SignInAgain" v-if="session || access.newcomer" :key="need"
+      :need="need" :return-to="returnTo" @done="finish"
+    />
     <ULink :to="fallbackPath" class="text-sm underline">{{ t('common.notNow') }}</ULink>
   </GatehouseCentered>
 </template>

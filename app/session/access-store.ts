@@ -8,16 +8,10 @@ import type { BrowserTab } from './browser-tab'
 import { findPageRefusal, outlastsFailure } from './page-access'
 import { useGatehousePaths, usePageSettings } from './page-paths'
 import { ACCESS_STATE_KEY, listRenderedKeys } from './rendered'
+import type { AccessState } from './rendered'
 import { describeFailure } from './request-error'
 import type { RequestFailure } from './request-error'
 import { createError, showError, useNuxtApp, useRequestFetch, useRouter, useState } from '#imports'
-
-export type AccessState = AccessSnapshot & {
-  /** False on a cached or prerendered page until the browser has asked. */
-  isLoaded: boolean
-  /** The workspace in this tab's URL. */
-  namedWorkspaceId?: string
-}
 
 /** What this tab knows of its session. It mirrors the server and decides nothing. */
 export interface AccessStore {
@@ -46,8 +40,6 @@ declare module 'nuxt/app' {
 }
 
 export const SIGNED_OUT: AccessSnapshot = { authenticated: false, session: null, decisions: {} }
-/** Data under keys with this prefix follows the session by itself. */
-export const OWN_DATA_PREFIX = 'gatehouse:'
 
 const storesByApp = new WeakMap<object, AccessStore>()
 

@@ -2,7 +2,7 @@ import { ConvexClient } from 'convex/browser'
 import { watch } from 'vue'
 import type { Ref } from 'vue'
 import type { ClientTokenBroker } from '../composables/useAuthTokenBroker'
-import type { AccessState } from './access-store'
+import type { AccessState } from './rendered'
 
 const RETRY_AFTER_MS = 15_000
 

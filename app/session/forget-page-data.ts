@@ -1,5 +1,5 @@
 // A file of its own, so that the access store can load it on demand.
-import { OWN_DATA_PREFIX } from './access-store'
+import { OWN_DATA_PREFIX } from './rendered'
 import { clearNuxtData } from '#imports'
 
 export function forgetPageData(): void {

@@ -1,9 +1,18 @@
 // What the server's render left in this page. It is apart from the store, which an isolated page may load late or never.
 import type { NuxtApp } from 'nuxt/app'
+import type { AccessSnapshot } from '../../shared/access/decision'
 import { TAB_COOKIES } from '../../shared/tab'
-import type { AccessState } from './access-store'
+
+export type AccessState = AccessSnapshot & {
+  /** False on a cached or prerendered page until the browser has asked. */
+  isLoaded: boolean
+  /** The workspace in this tab's URL. */
+  namedWorkspaceId?: string
+}
 
 export const ACCESS_STATE_KEY = 'gatehouse:access'
+/** Data under keys with this prefix follows the session by itself. */
+export const OWN_DATA_PREFIX = 'gatehouse:'
 
 const keysByApp = new WeakMap<object, string[]>()
 

@@ -1,4 +1,4 @@
-import type { RouteDeclaration } from '../../server/auth/guards/authorized-handler'
+import type { RouteDeclaration } from '../../server/auth/guards/declaration'
 import { isCapability } from '../../shared/access/roles'
 import { idSchema } from '../../shared/input'
 import { referTo } from './answer'

@@ -47,7 +47,7 @@ export interface Policy<Facts = unknown> {
   permissions?: readonly Permission[] | ((permission: Permission) => boolean)
   /** Makes it off until a workspace, or the deployment's settings, turn it on. */
   optional?: PolicyOption
-  /** Runs once for a request, before any decision. If it fails or is late, all that the policy applies to is denied. */
+  /** Runs once for a request, unless there is a `cache`. If it fails or is late, all that the policy applies to is denied. */
   load?: (context: FilterContext & { readonly signal: AbortSignal }) => Facts | Promise<Facts>
   /** Default 2000. */
   loadTimeoutMs?: number

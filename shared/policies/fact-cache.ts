@@ -17,6 +17,8 @@ export interface FactCache {
   drop: (owner: FactOwner) => void
 }
 
+export type LookupListener = (result: 'hit' | 'miss') => void
+
 interface Entry extends FactOwner {
   answer: Promise<unknown>
   loaded?: { facts: unknown }
@@ -27,7 +29,7 @@ interface Entry extends FactOwner {
 const DEFAULT_MAX_ENTRIES = 10_000
 const VISIBLE_FIELDS = { workspace: ['workspace'], user: ['user'], member: ['workspace', 'user'] }
 
-export function createFactCache({ by, maxAgeMs, maxEntries = DEFAULT_MAX_ENTRIES }: FactCaching): FactCache {
+export function createFactCache({ by, maxAgeMs, maxEntries = DEFAULT_MAX_ENTRIES }: FactCaching, onLookup?: LookupListener): FactCache {
   /** Oldest first. */
   const entries = new Map<string, Entry>()
 
@@ -52,10 +54,11 @@ export function createFactCache({ by, maxAgeMs, maxEntries = DEFAULT_MAX_ENTRIES
       answer: run(narrowContext(context, by)),
     }
     // An entry that is dropped while it loads is no longer in the map, so its answer serves only those who were waiting.
-    entry.answer.then(
-      facts => entry.loaded = { facts },
-      () => entries.get(key) === entry && entries.delete(key),
-    )
+    entry.answer.then((facts) => {
+      entry.loaded = { facts }
+    }, () => {
+      if (entries.get(key) === entry) entries.delete(key)
+    })
 
     entries.delete(key)
     entries.set(key, entry)
@@ -64,7 +67,11 @@ export function createFactCache({ by, maxAgeMs, maxEntries = DEFAULT_MAX_ENTRIES
   }
 
   return {
-    peek: session => findFresh(keyOf(session))?.loaded,
+    peek(session) {
+      const loaded = findFresh(keyOf(session))?.loaded
+      onLookup?.(loaded ? 'hit' : 'miss')
+      return loaded
+    },
     load(context, run) {
       const key = keyOf(context.session)
       return (findFresh(key) ?? start(key, context, run)).answer

@@ -6,7 +6,7 @@ import { frozenCopy } from '../frozen'
 import { registerFilter } from '../hooks'
 import type { Policy } from './define'
 import { createFactCache } from './fact-cache'
-import type { FactCache, FactOwner } from './fact-cache'
+import type { FactCache, FactOwner, LookupListener } from './fact-cache'
 import { applies, covers, judge } from './judge'
 import type { DeployedPolicy } from './judge'
 
@@ -32,14 +32,14 @@ function setPolicies(list: readonly RegisteredPolicy[]): void {
 }
 
 /** Adds a policy as one filter, under the same four laws. An optional one is enforced only if given `entries`. Returns a disposer. */
-export function registerPolicy(policy: Policy, entries?: readonly string[]): () => void {
+export function registerPolicy(policy: Policy, entries?: readonly string[], onLookup?: LookupListener): () => void {
   refuseFaulty(policy)
 
   const isEnforced = !policy.optional || Boolean(entries)
   const registered: RegisteredPolicy = {
     policy,
     enforcedWith: isEnforced ? frozenCopy(entries ?? []) : undefined,
-    cache: policy.cache && createFactCache(policy.cache),
+    cache: policy.cache && createFactCache(policy.cache, onLookup),
   }
   const removeFilter = registerFilter({
     id: policy.id,

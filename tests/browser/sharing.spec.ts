@@ -136,7 +136,7 @@ test('a manager makes, fills, renames and deletes a group, and a member leaves i
 
   await button(page, 'Actions for Design').click()
   await page.getByRole('menuitem', { name: 'Rename group' }).click()
-  await page.getByLabel('Name').fill('Art')
+  await page.getByRole('textbox', { name: 'Name' }).fill('Art')
   await button(page, 'Save').click()
   await button(page, 'Actions for Sales').click()
   await page.getByRole('menuitem', { name: 'Delete group' }).click()

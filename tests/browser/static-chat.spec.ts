@@ -103,6 +103,7 @@ test.describe('under a sub-path', () => {
     await test.step('disconnecting forgets the key', async () => {
       const storage = () => page.evaluate(() => JSON.stringify([localStorage, sessionStorage]))
       expect(await storage()).toContain(openRouter.requests[0].key)
+      await page.getByRole('link', { name: 'New thread' }).click()
       await button(page, 'Disconnect OpenRouter').click()
       await expect(button(page, 'Connect OpenRouter')).toBeVisible()
       expect(await storage()).not.toContain(openRouter.requests[0].key)

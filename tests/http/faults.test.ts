@@ -11,6 +11,7 @@ import { currentTick, isUnchangedSince } from '../../server/auth/cache/change-cl
 import { connectToConvex, createConvexBackend } from '../../server/auth/stores/convex/backend'
 import { watchConvexChanges } from '../../server/auth/stores/convex/change-feed'
 import { watchSqliteChanges } from '../../server/auth/stores/sqlite/change-feed'
+import { addErrorReporter } from '../../shared/report'
 import { startConvexStandIn } from '../stand-ins/convex'
 import { createSigningKey } from '../stand-ins/issuer'
 import { callerOf } from '../support/api'
@@ -230,6 +231,19 @@ describe('the feed of changes on Convex', () => {
     await expect.poll(() => isUnchangedSince(tick, ['bystander'])).toBe(false)
     expect(feed.isCurrent()).toBe(true)
     await expectToHear('next')
+  })
+
+  it('says once that it cannot connect at all', async () => {
+    const convex = await startConvexStandIn()
+    convex.setSocketOutage('refuse')
+    const reported = []
+    onTestFinished(addErrorReporter(({ message }) => void reported.push(message)))
+    const feed = watchConvexChanges({ url: convex.url, deployKey: convex.deployKey }, 500)
+    onTestFinished(() => feed.close().finally(convex.close))
+    await expect.poll(() => reported).not.toEqual([])
+    convex.setSocketOutage()
+    await expect.poll(feed.isCurrent).toBe(true)
+    expect(reported).toEqual([expect.stringContaining('subscription to Convex is down')])
   })
 
   it('comes back after Convex has refused the deploy key for a while', async () => {

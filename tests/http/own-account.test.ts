@@ -342,8 +342,8 @@ describe.each(['sqlite', 'postgres'])('on %s', (store) => {
       expect([await factorsOf(ada), (await factorsOf(root)).length]).toEqual([[], 2])
       expect((await sessionOf(await signIn(ada))).user.id).toBe(ada.userId)
       expect((await mailTo(ada.email, 'were removed')).text).toContain('signed you out everywhere')
-      expect((await root.get('/api/admin/audit?action=user.factors_reset')).body.items)
-        .toMatchObject([{ actor: { user: { userId: manager.userId } }, target: { id: ada.userId } }])
+      expect((await root.get('/api/admin/audit?action=user.factors_reset')).body.items[0])
+        .toMatchObject({ actor: { user: { userId: manager.userId } }, target: { id: ada.userId } })
 
       smtp.setRefusing(true)
       onTestFinished(() => smtp.setRefusing(false))

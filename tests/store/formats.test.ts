@@ -3,6 +3,7 @@ import { createBetterAuth } from '../../server/auth/providers/local/better-auth'
 import { identityMigrations } from '../../server/auth/providers/local/migrations'
 import { openPostgresAccounts } from '../../server/auth/providers/local/postgres-accounts'
 import { identityPathBeside } from '../../server/auth/providers/local/settings'
+import { calls } from '../../server/auth/providers/local/session-gate'
 import { openSqliteAccounts } from '../../server/auth/providers/local/sqlite-accounts'
 import { connectToPostgres } from '../../server/auth/stores/postgres/database'
 import {
@@ -31,7 +32,7 @@ function readEveryRow(connection) {
 }
 
 async function expectPasswordToWork(fixture, store, accounts) {
-  const signIn = createBetterAuth(SECRET, accounts).api.signInEmail({ body: ACCOUNT })
+  const signIn = calls.run({}, () => createBetterAuth(SECRET, accounts).api.signInEmail({ body: ACCOUNT }))
   // From format 2 on, the account has an authenticator app. tests/unit/local-factors.test.ts goes on from here.
   if (fixture.versions.identity > 1) return expect(signIn).rejects.toMatchObject({ body: { code: 'TWO_FACTOR_REQUIRED' } })
   const { user } = await signIn

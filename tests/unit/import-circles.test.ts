@@ -11,7 +11,7 @@ function readImports(folder: string) {
   const files = globSync(`${folder}/**/*.ts`, { cwd: ROOT }).map(file => file.replaceAll('\\', '/'))
   return new Map(files.map((file) => {
     const { importedFiles } = ts.preProcessFile(readFileSync(ROOT + file, 'utf8'))
-    const paths = importedFiles.map(({ fileName }) => posix.join(posix.dirname(file), fileName))
+    const paths = importedFiles.filter(({ fileName }) => fileName.startsWith('.')).map(({ fileName }) => posix.join(posix.dirname(file), fileName))
     const candidates = paths.flatMap(path => [path, `${path}.ts`, `${path}/index.ts`])
     return [file, candidates.filter(candidate => files.includes(candidate))]
   }))
@@ -35,7 +35,7 @@ it('tells a circle from two ways to one file', () => {
   expect(findCircles(new Map([['a', ['b']], ['b', ['c']], ['c', ['b']]]))).toEqual(['b > c > b'])
 })
 
-it.each(['shared', 'domain', 'cli'])('has no files in %s/ that import each other in a circle', (folder) => {
+it.each(['shared', 'domain', 'server', 'app', 'modules', 'cli'])('has no files in %s/ that import each other in a circle', (folder) => {
   const imports = readImports(folder)
   expect([...imports.values()].flat()).not.toEqual([])
   expect(findCircles(imports)).toEqual([])

@@ -4,10 +4,12 @@ import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest'
 import { requireCan, requireSession } from '../../server/auth'
 import { createCredentialCache } from '../../server/auth/cache/credential-cache'
 import { createMembershipCache } from '../../server/auth/cache/membership-cache'
+import { installPolicies } from '../../server/auth/policies/install'
 import { decideNamed } from '../../server/auth/records/decide'
 import { bindOperations } from '../../server/auth/stores/backend'
 import { watchConvexChanges } from '../../server/auth/stores/convex/change-feed'
 import { watchPostgresChanges } from '../../server/auth/stores/postgres/change-feed'
+import { definePolicy } from '../../shared/policies'
 import { addMember, signUp } from '../../testing/store/context'
 import { requestBy, startSite } from '../spicedb/site'
 import { startConvexStandIn } from '../stand-ins/convex'
@@ -69,6 +71,19 @@ it('counts hits, misses and bypasses of the caches', async () => {
     { cache: 'credentials', result: 'hit', count: 1 },
     { cache: 'shares', result: 'bypass', count: 1 },
   ])
+})
+
+it('counts lookups of a policy\'s facts, and tells an open connection\'s checks from a request\'s', async () => {
+  const policy = definePolicy({ id: 'plan', cache: { by: 'workspace', maxAgeMs: 60_000 }, load: async () => ({}), check: ({ allow }) => allow() })
+  expect(installPolicies([['plan.ts', { policy }]], {}).filter(fault => fault.includes('"plan"'))).toEqual([])
+  const read = listen()
+  const connection = asViewer()
+  connection.context.isWatched = true
+  for (const request of [asViewer(), asViewer(), connection]) await requireCan(request, 'workspace.read')
+
+  const lookups = (await read('gatehouse.cache.lookups')).filter(({ cache }) => cache === 'policy-facts')
+  expect(lookups).toMatchObject([{ result: 'miss', count: 1 }, { result: 'hit', count: 2 }])
+  expect(await read('gatehouse.decisions')).toMatchObject([{ source: 'guard', count: 2 }, { source: 'connection', count: 1 }])
 })
 
 it('times the store\'s calls, and tells a broken rule from an outage', async () => {

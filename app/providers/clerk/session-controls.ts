@@ -1,6 +1,6 @@
 import { useAuth, useClerk } from '@clerk/vue'
 import { watch } from 'vue'
-import type { AuthClient } from '../auth-client'
+import type { AuthClient } from '../registered'
 
 const MAX_WAIT_MS = 3000
 

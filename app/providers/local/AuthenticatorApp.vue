@@ -1,17 +1,24 @@
 <script setup lang="ts">
 import { computed, reactive, ref, shallowRef } from 'vue'
 import { factorForms } from '../../../shared/factors'
-import type { AuthenticatorSetup } from '../../composables/useGatehouseFactors'
+import type { Factors } from '../../../shared/factors'
+import type { AuthenticatorSetup, UseGatehouseFactors } from '../../composables/useGatehouseFactors'
 import { useText } from '../../session/use-text'
 import { useVisitor } from '../../session/visitor'
 import AuthenticatorScan from './AuthenticatorScan.vue'
-import type { FactorProps } from './factor-props'
+import type { WithRecentSignIn } from './recent-sign-in'
 import RecoveryCodes from './RecoveryCodes.vue'
 import Username from './Username.vue'
 
 type Change = 'setUp' | 'replaceCodes' | 'turnOff'
 
-const props = defineProps<FactorProps>()
+const props = defineProps<{
+  factors: Factors
+  actions: UseGatehouseFactors
+  canAdd: boolean
+  mayOpenDialog: () => Promise<boolean>
+  withRecentSignIn: WithRecentSignIn
+}>()
 const emit = defineEmits<{ added: [] }>()
 const t = useText()
 const user = useVisitor()

@@ -7,7 +7,7 @@ import { useText } from '../../session/use-text'
 import { useVisitor } from '../../session/visitor'
 import Factors from './Factors.vue'
 import Notice from './Notice.vue'
-import type { SignInAgain } from './sign-in-again'
+import type { SignInAgain } from './recent-sign-in'
 import SignIn from './SignIn.vue'
 import { useAsyncData, useRequestFetch } from '#imports'
 

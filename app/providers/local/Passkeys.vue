@@ -1,12 +1,19 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue'
 import { factorForms } from '../../../shared/factors'
-import type { Passkey } from '../../../shared/factors'
+import type { Factors, Passkey } from '../../../shared/factors'
+import type { UseGatehouseFactors } from '../../composables/useGatehouseFactors'
 import { useAction } from '../../session/use-action'
 import { useText } from '../../session/use-text'
-import type { FactorProps } from './factor-props'
+import type { WithRecentSignIn } from './recent-sign-in'
 
-const props = defineProps<FactorProps>()
+const props = defineProps<{
+  factors: Factors
+  actions: UseGatehouseFactors
+  canAdd: boolean
+  mayOpenDialog: () => Promise<boolean>
+  withRecentSignIn: WithRecentSignIn
+}>()
 const emit = defineEmits<{ added: [] }>()
 const t = useText()
 const { run, isPending, error } = useAction()

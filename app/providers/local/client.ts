@@ -1,5 +1,5 @@
 import type { ErrorCode } from '../../../shared/errors'
-import type { AuthClient } from '../auth-client'
+import type { AuthClient } from '../registered'
 import { useAuthProviderId } from '../registered'
 
 /** Not `type="email"`: browsers then refuse an ö before the @, and may rewrite the domain into another. */

@@ -1,6 +1,14 @@
 import { useGatehousePaths } from '../../session/page-paths'
 import { describeFailure } from '../../session/request-error'
-import { useRouter } from '#imports'
+import { useError, useRouter } from '#imports'
+
+/** Someone who is signed in and is asked to do it again, with the ways in that would help. */
+export interface SignInAgain {
+  email: string
+  hasPassword: boolean
+  hasPasskey: boolean
+  providerIds: string[]
+}
 
 export type WithRecentSignIn = <Result>(task: () => Promise<Result>) => Promise<Result>
 
@@ -11,11 +19,14 @@ export type WithRecentSignIn = <Result>(task: () => Promise<Result>) => Promise<
 export function useRecentSignIn(sectionId: string): WithRecentSignIn {
   const paths = useGatehousePaths()
   const router = useRouter()
+  const pageError = useError()
 
   async function leadThroughSignIn(): Promise<void> {
     const { path, query } = router.currentRoute.value
     const returnTo = router.resolve({ path, query, hash: `#${sectionId}` }).fullPath
-    await router.push({ path: paths.page('/confirm-sign-in'), query: { need: 'recent-sign-in', redirect_url: returnTo } })
+    const to = { path: paths.page('/confirm-sign-in'), query: { need: 'recent-sign-in', redirect_url: returnTo } }
+    if (pageError.value) location.assign(router.resolve(to).href)
+    else await router.push(to)
   }
 
   return task => task().catch(async (failure: unknown) => {

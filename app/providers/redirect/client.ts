@@ -1,4 +1,4 @@
-import type { AuthClient } from '../auth-client'
+import type { AuthClient } from '../registered'
 
 /** For a provider that signs people in on a page of its own. */
 export function createRedirectClient(id: string): AuthClient {

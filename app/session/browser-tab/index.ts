@@ -3,7 +3,7 @@ import type { NuxtApp } from 'nuxt/app'
 import type { AccessSnapshot } from '../../../shared/access/decision'
 import { TAB_COOKIES } from '../../../shared/tab'
 import type { Place } from '../../../shared/tab'
-import type { AccessStore } from '../access-store'
+import type { AccessState } from '../rendered'
 import { createMarks } from './marks'
 import { followPageData } from './page-data'
 import { nameTransports } from './transports'
@@ -25,7 +25,14 @@ function placeOf({ session }: AccessSnapshot): Place | undefined {
   return session ? { userId: session.user.id, workspaceId: session.workspace.id } : undefined
 }
 
-export function createBrowserTab(app: NuxtApp, store: AccessStore, renderedKeys: string[]): BrowserTab {
+/** What a tab needs of the access store. */
+interface TabsStore {
+  state: { value: AccessState }
+  fetch: (workspaceId: string | undefined) => Promise<AccessSnapshot>
+  refresh: () => Promise<void>
+}
+
+export function createBrowserTab(app: NuxtApp, store: TabsStore, renderedKeys: string[]): BrowserTab {
   let place: Place | undefined
   let preferredId = inStorage(storage => storage.getItem(TAB_COOKIES)) ?? undefined
   const workspaceId = (): string | undefined => store.state.value.namedWorkspaceId ?? place?.workspaceId

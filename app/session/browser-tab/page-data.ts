@@ -2,7 +2,7 @@
 import type { NuxtApp } from 'nuxt/app'
 import { nextTick } from 'vue'
 import type { ComponentInternalInstance, VNode } from 'vue'
-import { OWN_DATA_PREFIX } from '../access-store'
+import { OWN_DATA_PREFIX } from '../rendered'
 import type { PageSettings } from '../page-paths'
 
 export interface PageData {

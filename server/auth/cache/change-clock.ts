@@ -34,7 +34,9 @@ export function noteUnknownChanges(): void {
 }
 
 export function isUnchangedSince(since: number, subjects: readonly string[]): boolean {
-  return since === tick || (since >= lastUnknownChange && subjects.every(subject => (lastChangeBySubject.get(subject) ?? 0) <= since))
+  if (since === tick) return true
+  if (since < lastUnknownChange) return false
+  return subjects.every(subject => (lastChangeBySubject.get(subject) ?? 0) <= since)
 }
 
 /** Brings other processes' changes to the clock. */

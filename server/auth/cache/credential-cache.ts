@@ -37,7 +37,10 @@ export function createCredentialCache<Verified>(endOf: (verified: Verified) => D
       recordCacheLookup('credentials', isHit ? 'hit' : 'miss')
       if (isHit) return entry.verified
 
-      const answer = running.get(digest) ?? verify()
+      const underWay = running.get(digest)
+      if (underWay) return underWay
+
+      const answer = verify()
         .then(verified => keep(digest, verified, credential.length + 1))
         .finally(() => running.delete(digest))
       running.set(digest, answer)

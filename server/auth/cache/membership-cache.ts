@@ -46,7 +46,9 @@ export function createMembershipCache<Value>(
       const subjects = subjectsOf(value)
       if (subjects && isUnchangedSince(tick, subjects)) entries.set(key, { value, subjects, tick, startedAt })
       return value
-    }).finally(() => loads.get(key)?.answer === answer && loads.delete(key))
+    }).finally(() => {
+      if (loads.get(key)?.answer === answer) loads.delete(key)
+    })
     loads.set(key, { answer, tick })
     return answer
   }

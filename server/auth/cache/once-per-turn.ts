@@ -4,8 +4,12 @@
  */
 export function oncePerTurn<Result>(read: () => Result | Promise<Result>): () => Promise<Result> {
   let upcoming: Promise<Result> | undefined
-  return () => upcoming ??= new Promise(resolve => setImmediate(resolve)).then(() => {
+
+  async function readNextTurn(): Promise<Result> {
+    await new Promise(resolve => setImmediate(resolve))
     upcoming = undefined
     return read()
-  })
+  }
+
+  return () => upcoming ??= readNextTurn()
 }

@@ -21,7 +21,10 @@ export function isCacheWanted(setting: boolean | undefined, preset: string | und
 /** Call it once the store is open. An app's own store has no feed, even under a built-in id. */
 export async function startStoreFeed(): Promise<void> {
   const store = storeRegistry.find(selectedStoreId())
-  if (!isBackend(store) || !isCacheWanted(parseSettings(coreSettings, useSettings()).NUXT_AUTH_CACHE, import.meta.preset)) return
+  if (!isBackend(store)) return
+  const { NUXT_AUTH_CACHE: setting } = parseSettings(coreSettings, useSettings())
+  if (!isCacheWanted(setting, import.meta.preset)) return
+
   const watched = await store.watchChanges?.(useSettings())
   // Requests that arrive together ask once, and are then answered together, which makes them about a fifth quicker.
   feed = watched && { isCurrent: oncePerTurn(watched.isCurrent) }

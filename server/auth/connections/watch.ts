@@ -13,6 +13,14 @@ export interface PassedGuard {
   askAgain: () => Promise<unknown>
 }
 
+declare module 'h3' {
+  interface H3EventContext {
+    passedGuards?: PassedGuard[]
+    /** The request is an open connection, and is being held to `passedGuards`. */
+    isWatched?: boolean
+  }
+}
+
 /** No store announces an expiry, a sign-out at the provider or a policy's new facts, so time alone is a reason to ask. */
 const CHECK_INTERVAL_MS = 500
 const SWEEP_INTERVAL_MS = 100

@@ -1,12 +1,9 @@
 import { defineEventHandler, getQuery, getRouterParam } from 'h3'
 import type { EventHandler, EventHandlerRequest, H3Event } from 'h3'
-import type { Resource } from '../../../shared/access/decision'
 import type { RecordKind, RecordRow, RowOfKind } from '../../../shared/access/kinds'
 import { askAbout } from '../../../shared/access/records'
-import type { Permission } from '../../../shared/access/roles'
 import { err } from '../../../shared/errors'
 import { parseInput } from '../../../shared/input'
-import type { InputSchema } from '../../../shared/input'
 import type { Actor } from '../../../shared/people'
 import type { AuthenticatedSession, SessionContext } from '../../../shared/session'
 import { WORKSPACE_PARAMETER } from '../../../shared/tab'
@@ -14,41 +11,13 @@ import { guardSocket } from '../connections/socket'
 import { MAX_BODY_BYTES, readJsonBody, refuseDeclaredExcess } from '../http/body'
 import { toHttpError } from '../http/http-error'
 import { spendWrite } from '../http/write-limit'
-import type { WriteLimit } from '../http/write-limit'
 import { requireRow } from '../records/decide'
 import { findNewcomer } from '../session/membership'
-import type { NewcomerAtDoor } from '../session/membership'
 import { resolveSessionContext } from '../session/resolve'
 import { assertWellDeclared } from './declaration'
+import type { RouteAccess, RouteDeclaration } from './declaration'
 import { assertCan, assertCanOn, assertSignedIn, holdTo } from './require'
 import { requireServiceKey } from './service-key'
-
-export type RouteAccess = Permission | 'signed-in' | 'service' | 'public'
-
-export interface RouteDeclaration<
-  Access extends RouteAccess = RouteAccess,
-  Body = unknown,
-  Query = unknown,
-  Params = unknown,
-  Kind extends RecordKind = RecordKind,
-> {
-  access: Access
-  /** Whether API keys may call it. Default: yes where a permission is asked, since their scopes then apply. */
-  apiKeys?: boolean
-  /** What the permission is asked about. It runs only for a signed-in caller. */
-  resource?: (event: H3Event, session: AuthenticatedSession) => Resource | Promise<Resource>
-  /** One of the app's records, by the route parameter that holds its id. It is loaded, judged, and handed to the handler. */
-  record?: { kind: Kind, param: string }
-  body?: InputSchema<Body>
-  query?: InputSchema<Query>
-  params?: InputSchema<Params>
-  /** Default 64 KB. */
-  maxBodyBytes?: number
-  /** Counts each call by a signed-in user towards this limit of theirs. Default: none. */
-  writeLimit?: WriteLimit
-  /** For the routes that are open to someone with no user. It answers them in the handler's place. */
-  forNewcomer?(event: H3Event, input: { newcomer: NewcomerAtDoor, body: NoInfer<Body>, query: NoInfer<Query> }): unknown
-}
 
 interface Caller {
   session: AuthenticatedSession

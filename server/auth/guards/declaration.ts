@@ -1,7 +1,41 @@
 // What a route may declare. Types catch most mistakes, but a build checks no types.
+import type { H3Event } from 'h3'
+import type { Resource } from '../../../shared/access/decision'
 import { findKind } from '../../../shared/access/kinds'
+import type { RecordKind } from '../../../shared/access/kinds'
 import { isPermission, listPermissions } from '../../../shared/access/roles'
-import type { RouteDeclaration } from './authorized-handler'
+import type { Permission } from '../../../shared/access/roles'
+import type { InputSchema } from '../../../shared/input'
+import type { AuthenticatedSession } from '../../../shared/session'
+import type { WriteLimit } from '../http/write-limit'
+import type { NewcomerAtDoor } from '../session/membership'
+
+export type RouteAccess = Permission | 'signed-in' | 'service' | 'public'
+
+export interface RouteDeclaration<
+  Access extends RouteAccess = RouteAccess,
+  Body = unknown,
+  Query = unknown,
+  Params = unknown,
+  Kind extends RecordKind = RecordKind,
+> {
+  access: Access
+  /** Whether API keys may call it. Default: yes where a permission is asked, since their scopes then apply. */
+  apiKeys?: boolean
+  /** What the permission is asked about. It runs only for a signed-in caller. */
+  resource?: (event: H3Event, session: AuthenticatedSession) => Resource | Promise<Resource>
+  /** One of the app's records, by the route parameter that holds its id. It is loaded, judged, and handed to the handler. */
+  record?: { kind: Kind, param: string }
+  body?: InputSchema<Body>
+  query?: InputSchema<Query>
+  params?: InputSchema<Params>
+  /** Default 64 KB. */
+  maxBodyBytes?: number
+  /** Counts each call by a signed-in user towards this limit of theirs. Default: none. */
+  writeLimit?: WriteLimit
+  /** For the routes that are open to someone with no user. It answers them in the handler's place. */
+  forNewcomer?(event: H3Event, input: { newcomer: NewcomerAtDoor, body: NoInfer<Body>, query: NoInfer<Query> }): unknown
+}
 
 /** What the build has read of a route's source. */
 export interface DeclaredRoute {

@@ -77,7 +77,7 @@ export function assertCan(
   resource?: Resource,
 ): AuthenticatedSession {
   const decision = can(session, permission, resource)
-  recordDecision(decision, 'guard')
+  recordDecision(decision, event.context.isWatched ? 'connection' : 'guard')
   if (!decision.allowed) throw toHttpError(event, denialError(decision))
   return session
 }

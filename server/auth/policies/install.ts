@@ -5,6 +5,7 @@ import { parseEntries, splitEntries } from '../../../shared/policies/entries'
 import { registerPolicy } from '../../../shared/policies/installed'
 import { readSwitch } from '../../../shared/setting-text'
 import type { RawSettings } from '../settings/raw'
+import { recordCacheLookup } from '../upkeep/metrics'
 import { builtInPolicies } from './built-in'
 
 const SETTING_PREFIX = 'NUXT_AUTH_POLICY_'
@@ -23,7 +24,7 @@ export function installPolicies(files: [name: string, exported: object][], setti
 
   for (const policy of policies) {
     try {
-      registerPolicy(policy, readEnforcement(policy, settings))
+      registerPolicy(policy, readEnforcement(policy, settings), result => recordCacheLookup('policy-facts', result))
     }
     catch (error) {
       faults.push((error as Error).message)

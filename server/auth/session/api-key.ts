@@ -70,10 +70,13 @@ async function readKey(keyHash: string): Promise<KnownKey | null> {
 
   const { id, scopes, lastUsedAtMs, hasSecondFactor } = resolution.key
   const expiresAtMs = resolution.key.expiresAtMs ?? NO_END_MS
-  if (expiresAtMs > Date.now() && Date.now() - (lastUsedAtMs ?? 0) >= LAST_USE_PRECISION_MS && !recentlyRecorded.has(id)) {
+  const isLive = expiresAtMs > Date.now()
+  const isLastUseOld = Date.now() - (lastUsedAtMs ?? 0) >= LAST_USE_PRECISION_MS
+  if (isLive && isLastUseOld && !recentlyRecorded.has(id)) {
     recentlyRecorded.set(id, true)
     await finishInBackground(store.recordApiKeyUse(id))
   }
   const credential = { provider: 'api-key', providerUserId: id, apiKey: { id, scopes }, expiresAt: new Date(expiresAtMs).toISOString() }
-  return { expiresAtMs, standing: toStanding(resolution, { ...credential, ...hasSecondFactor === true && { hasSecondFactor } }) }
+  const assurance = hasSecondFactor === true ? { hasSecondFactor } : {}
+  return { expiresAtMs, standing: toStanding(resolution, { ...credential, ...assurance }) }
 }

@@ -5,7 +5,6 @@ import type { ProviderSession } from '../../../shared/identity'
 import { reportError } from '../../../shared/report'
 import type { SessionContext } from '../../../shared/session'
 import type { Place } from '../../../shared/tab'
-import type { PassedGuard } from '../connections/watch'
 import { isSharedResponse } from '../http/caching'
 import { outerContextOf } from '../http/request'
 import { toProviderOutage } from '../providers/outage'
@@ -69,9 +68,6 @@ declare module 'h3' {
     isStrangersPage?: boolean
     /** The event stands for a WebSocket's upgrade. */
     isSocket?: boolean
-    passedGuards?: PassedGuard[]
-    /** The request is an open connection, and is being held to `passedGuards`. */
-    isWatched?: boolean
   }
 }
 

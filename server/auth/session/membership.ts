@@ -22,7 +22,8 @@ type SessionResolution = Resolution & { signOutId?: string }
 
 const resolutions = createMembershipCache<SessionResolution>('memberships', storeFeed, (found) => {
   if (found.status !== 'resolved') return null
-  return [found.user.id, found.workspace.id, ...found.signOutId ? [found.signOutId] : []]
+  const { user, workspace, signOutId } = found
+  return signOutId ? [user.id, workspace.id, signOutId] : [user.id, workspace.id]
 })
 
 interface Memo {
@@ -40,7 +41,8 @@ function recall(identity: ProviderSession, workspaceId: string | undefined): Mem
   if (known && known.workspaceId === workspaceId) return known
   const { provider, signOutId, user: { id, email, emailVerified, displayName } } = identity
   // The profile is in the key, so that a changed one reaches the store.
-  const memo = { workspaceId, cacheKey: JSON.stringify([provider, id, email, emailVerified, displayName, workspaceId, signOutId]) }
+  const cacheKey = JSON.stringify([provider, id, email, emailVerified, displayName, workspaceId, signOutId])
+  const memo = { workspaceId, cacheKey }
   if (Object.isFrozen(identity)) memos.set(identity, memo)
   return memo
 }
@@ -76,7 +78,8 @@ async function readResolution(identity: ProviderSession, workspaceId: string | u
   const closure = isByInvitation() && asAdmittingStore(store) ? { isByInvitation: true } : undefined
   const signOut = signOutId && store.recordSignOut ? { signOutId } : undefined
   const request = { ...toAccount(identity), workspaceId, ...signOut, ...closure }
-  const resolution = await store.resolve(request).then(found => found ?? store.provision(request)).catch(rethrowAsOutage)
+  const found = await store.resolve(request).catch(rethrowAsOutage)
+  const resolution = found ?? await store.provision(request).catch(rethrowAsOutage)
   return signOut ? { ...resolution, ...signOut } : resolution
 }
 
@@ -105,10 +108,13 @@ export function noteSecondFactor(session: AuthenticatedSession, knownSinceMs: nu
   if (!changesSecondFactor(knownSinceMs, sighting, Date.now())) return undefined
 
   const key = `${userId} ${hasSecondFactor}`
-  const write = writes.get(key) ?? useWorkspaceStore()
+  const running = writes.get(key)
+  if (running) return running
+
+  const write = useWorkspaceStore()
     .then(store => store.recordSecondFactor?.({ userId, ...sighting }))
     .then(() => writes.delete(key), reportError)
-  if (!writes.has(key)) writes.set(key, write)
+  writes.set(key, write)
   return write
 }
 

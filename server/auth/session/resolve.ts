@@ -3,6 +3,7 @@ import { scopeOf } from '../../../shared/access/request-scope'
 import { isGatehouseError } from '../../../shared/errors'
 import type { ProviderSession } from '../../../shared/identity'
 import { scopeToRequest } from '../../../shared/policies/scoped-session'
+import type { Standing } from '../../../shared/policies/scoped-session'
 import { ANONYMOUS } from '../../../shared/session'
 import type { AuthenticatedSession, SessionContext } from '../../../shared/session'
 import { confirmIdentity, isConnection } from '../connections/identity'
@@ -14,6 +15,7 @@ import { loadKeySession } from './api-key'
 import { useRequestState } from './identify'
 import type { RequestState } from './identify'
 import { loadSession } from './membership'
+import type { NewcomerAtDoor } from './membership'
 import { findNamedWorkspace, findPageWorkspace, findPreferredWorkspace, opensPage, tellsOfTabs } from './workspace-choice'
 
 /**
@@ -39,8 +41,7 @@ export async function resolveSessionIn(event: H3Event, chosenId: string | undefi
     if (state.event !== event && !state.event.context.isStrangersPage) markPrivate(state.event)
 
     const identity = state.identity instanceof Promise ? await state.identity : state.identity
-    // Any site can open a socket with the visitor's cookie, and CORS does not keep it from reading.
-    if (identity && identity.transport !== 'bearer') (event.context.isSocket ? refuseCrossOrigin : refuseCrossOriginWrite)(event)
+    if (identity && identity.transport !== 'bearer') refuseBorrowedCookie(event)
 
     const wasAskedBefore = state.sessions.length > 0
     const workspaceId = chosenId ?? findNamedWorkspace(event)
@@ -55,6 +56,12 @@ export async function resolveSessionIn(event: H3Event, chosenId: string | undefi
   catch (error) {
     throw toHttpError(event, error)
   }
+}
+
+function refuseBorrowedCookie(event: H3Event): void {
+  // Any site can open a socket with the visitor's cookie, and CORS does not keep it from reading.
+  if (event.context.isSocket) refuseCrossOrigin(event)
+  else refuseCrossOriginWrite(event)
 }
 
 /** What `session` is now. It stays in its workspace, whichever the user has chosen since. */
@@ -90,9 +97,10 @@ async function openSession(
   workspaceId: string | undefined,
 ): Promise<SessionContext> {
   const { event, apiKey } = state
-  const standing = apiKey === undefined
-    ? identity && await loadSession(identity, workspaceId)
-    : await loadKeySession(event, apiKey, workspaceId)
+  let standing: Standing | NewcomerAtDoor | null = null
+  if (apiKey !== undefined) standing = await loadKeySession(event, apiKey, workspaceId)
+  else if (identity) standing = await loadSession(identity, workspaceId)
+
   if (!standing) return ANONYMOUS
   if ('reason' in standing) {
     state.newcomer = standing

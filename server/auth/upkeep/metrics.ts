@@ -27,7 +27,8 @@ function findInstruments(): Instruments | undefined {
   if (current === provider) return instruments
   provider = current
   const meter = current.getMeter('nuxt-gatehouse')
-  return instruments = meter === createNoopMeter() ? undefined : createInstruments(meter)
+  instruments = meter === createNoopMeter() ? undefined : createInstruments(meter)
+  return instruments
 }
 
 function createInstruments(meter: Meter): Instruments {
@@ -39,8 +40,10 @@ function createInstruments(meter: Meter): Instruments {
   }
 }
 
-/** A `guard` admits or refuses a request. A `question` comes from a page or a service, and is only answered. */
-export function recordDecision({ permission, allowed, reason, deniedBy }: AccessDecision, source: 'guard' | 'question'): void {
+/** A `guard` admits or refuses a request, and is asked again for an open `connection`. A `question` is only answered. */
+type DecisionSource = 'guard' | 'connection' | 'question'
+
+export function recordDecision({ permission, allowed, reason, deniedBy }: AccessDecision, source: DecisionSource): void {
   findInstruments()?.decisions.add(1, {
     source,
     permission: isPermission(permission) ? permission : 'unknown',
@@ -60,8 +63,12 @@ export function timeStoreCall<Result>(set: string, operation: string, call: () =
   const startedAtMs = performance.now()
   const record = (outcome: string): void => duration.record((performance.now() - startedAtMs) / 1000, { set, operation, outcome })
   const answer = call()
-  answer.then(() => record('ok'), (error: unknown) => record(isGatehouseError(error) && error.code !== 'ERR_AUTH' ? 'refused' : 'failed'))
+  answer.then(() => record('ok'), (error: unknown) => record(outcomeOf(error)))
   return answer
+}
+
+function outcomeOf(error: unknown): string {
+  return isGatehouseError(error) && error.code !== 'ERR_AUTH' ? 'refused' : 'failed'
 }
 
 export function recordFeedLag(lagMs: number): void {

@@ -1,6 +1,6 @@
 // Better Auth's own change is not used. Its link is a signed token, which works with no session, outlives a password
 // reset, and works again after changing back. Ours is a hash on the user's row, which the change itself clears.
-import type { Auth, User } from 'better-auth'
+import type { Auth } from 'better-auth'
 import { getQuery } from 'h3'
 import type { H3Event } from 'h3'
 import { err, suspendedError } from '../../../../shared/errors'
@@ -23,19 +23,13 @@ import { requireRightToChange } from './factor-changes'
 import { rethrowAsUnavailable } from './forward'
 import { sendNewAddressMail, sendOldAddressMail } from './mail'
 import { findPasswordTimeMs } from './resets'
+import type { UserWithAddressChange } from './resets'
 import { MINUTE_MS, readForm } from './route-context'
 import type { RouteContext } from './route-context'
 import { fromStoredAddress, toStoredAddress } from './stored-address'
 
 const LINK_LIFE_MS = 60 * MINUTE_MS
 const NOTHING_PENDING = { pendingEmail: null, pendingEmailTokenHash: null, pendingEmailAt: null }
-
-export interface UserWithAddressChange extends User {
-  emailChangedAt: Date | null
-  pendingEmail: string | null
-  pendingEmailTokenHash: string | null
-  pendingEmailAt: Date | null
-}
 
 export function createAddressRoutes(context: RouteContext): Record<string, ProviderRoute> {
   const { auth, requireUser, limitMails } = context

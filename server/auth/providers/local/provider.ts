@@ -8,7 +8,9 @@ import type { RawSettings } from '../../settings/raw'
 import { useSite } from '../../settings/runtime'
 import { beforeDeadline, toProviderOutage } from '../outage'
 import type { AuthProvider, ProviderRoute } from '../provider'
-import { openAccounts } from './accounts'
+import { BUILT_IN_ORDER } from '../../settings/registry'
+import { storeRegistry } from '../../stores/selected'
+import type { Accounts } from './accounts'
 import { createAddressRoutes } from './address-change'
 import { createAuthenticatorRoutes } from './authenticator-routes'
 import { createBetterAuth } from './better-auth'
@@ -136,4 +138,12 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
     confirmOwner: async event => void await requireRightToChange(context, event),
     routes: Object.fromEntries(routes.map(([name, route]) => [name, failingFast(route)])),
   }
+}
+
+/** An app's own store under the id `postgres` says nothing about where we may write, so its accounts stay in their file. */
+export async function openAccounts(settings: RawSettings): Promise<Accounts> {
+  const store = storeRegistry.find(settings.NUXT_AUTH_STORE ?? '')
+  const isOurPostgres = store?.id === 'postgres' && store.order === BUILT_IN_ORDER
+  if (isOurPostgres) return (await import('./postgres-accounts')).openPostgresAccounts(settings)
+  return (await import('./sqlite-accounts')).openSqliteAccounts(settings)
 }

@@ -4,9 +4,15 @@ import { err, unsupportedError } from '../../../../shared/errors'
 import { noteChanges } from '../../cache/change-clock'
 import { rethrowAsOutage } from '../../stores/backend'
 import { useWorkspaceStore } from '../../stores/selected'
-import type { UserWithAddressChange } from './address-change'
 import { BAD_LINK, rethrowAsUnavailable } from './forward'
 import { fromStoredAddress, toStoredAddress } from './stored-address'
+
+export interface UserWithAddressChange extends User {
+  emailChangedAt: Date | null
+  pendingEmail: string | null
+  pendingEmailTokenHash: string | null
+  pendingEmailAt: Date | null
+}
 
 interface ResetLink {
   id: string

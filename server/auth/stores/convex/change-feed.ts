@@ -21,6 +21,7 @@ export function watchConvexChanges({ url, deployKey }: ConvexConnection, restart
   const { name, version } = workspaceOperations
   const read = makeFunctionReference<'query'>(`${name}:read`)
   let isCurrent = false
+  let isReported = false
   let lastHeard = 0n
   let restart: NodeJS.Timeout | undefined
   let client: ConvexClient
@@ -74,19 +75,25 @@ export function watchConvexChanges({ url, deployKey }: ConvexConnection, restart
     // Whatever was loaded around a gap may lack a change that was skipped or pruned.
     if (!isCurrent) noteUnknownChanges()
     isCurrent = true
+    isReported = false
     cancelRestart()
   }
 
   function distrust(cause?: Error): void {
-    if (isCurrent) {
-      reportError(authError('store', 'The subscription to Convex is down. Until it is back, every request reads the store.', cause))
-    }
+    if (isCurrent || cause) reportOnce(cause)
     isCurrent = false
     restart ??= setTimeout(startAfresh, restartDelayMs).unref()
   }
 
+  function reportOnce(cause?: Error): void {
+    if (isReported) return
+    isReported = true
+    reportError(authError('store', 'The subscription to Convex is down. Until it is back, every request reads the store.', cause))
+  }
+
   /** The client gives up for good on a refused key or a fatal error. */
   function startAfresh(): void {
+    reportOnce()
     close().catch(reportError)
     connect()
   }

@@ -44,6 +44,7 @@ export function watchPostgresChanges(settings: RawSettings): ChangeFeed {
   let wantedAtMs = performance.now()
   let isPolling = false
   let isFailing = false
+  let wasIdle = true
 
   async function poll(): Promise<void> {
     const startedAt = { wallMs: Date.now(), steadyMs: performance.now() }
@@ -56,7 +57,8 @@ export function watchPostgresChanges(settings: RawSettings): ChangeFeed {
     if (followsLast && lagMs() < MAX_AGE_MS) noteChanges(answer.subjects.flatMap(subjects => subjects.split(' ')))
     else noteUnknownChanges()
     // After an idle time nothing is cached, so there is no lag to tell of.
-    if (lagMs() < MAX_AGE_MS) recordFeedLag(lagMs())
+    if (!wasIdle) recordFeedLag(lagMs())
+    wasIdle = false
     last = answer
     askedAt = startedAt
     isFailing = false
@@ -77,6 +79,7 @@ export function watchPostgresChanges(settings: RawSettings): ChangeFeed {
     })
     isPolling = performance.now() - wantedAtMs < MAX_AGE_MS
     if (isPolling) setTimeout(pollWhileWanted, POLL_INTERVAL_MS).unref()
+    else wasIdle = true
   }
 
   void pollWhileWanted()
