@@ -14,7 +14,9 @@ export function useDecision(
   resource?: MaybeRefOrGetter<Resource | undefined>,
 ): ComputedRef<AccessDecision> {
   const { state } = useAccessStore()
-  const aboutResource = resource === undefined ? undefined : useResourceDecision(permission, resource)
+  // On the server nothing is asked after the set-up, so a resource that is missing then needs no data entry.
+  const mayNameResource = import.meta.server ? Boolean(toValue(resource)) : resource !== undefined
+  const aboutResource = mayNameResource ? useResourceDecision(permission, resource) : undefined
 
   return computed(() => {
     const name = toValue(permission)

@@ -8,6 +8,7 @@ import { readHeader } from './request'
 
 export const MAX_BODY_BYTES = 64 * 1024
 
+const STRICT_UTF8 = new TextDecoder('utf-8', { fatal: true })
 const RAW_BODY = Symbol.for('h3RawBody')
 
 /** A request as h3 sees it: one made inside the server, or read before, carries its whole body. */
@@ -39,7 +40,7 @@ export async function readLimitedBody(event: H3Event, maxBytes: number = MAX_BOD
 export async function readJsonBody(event: H3Event, maxBytes?: number): Promise<unknown> {
   const body = await readLimitedBody(event, maxBytes)
   try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body))
+    return JSON.parse(STRICT_UTF8.decode(body))
   }
   catch {
     throw err('ERR_INVALID_INPUT', body.length === 0 ? inEnglish('input.noBody') : inEnglish('input.badBody'))

@@ -15,7 +15,13 @@ export function matchNetworks(networks: readonly string[]): (address: string) =>
     if (prefix === undefined) list.addAddress(address, familyOf(address))
     else list.addSubnet(address, Number(prefix), familyOf(address))
   }
-  return address => list.check(address, familyOf(address))
+
+  // A request asks about one address for each permission, and a check parses it anew.
+  let last = { address: '', isListed: false }
+  return (address) => {
+    if (address !== last.address) last = { address, isListed: list.check(address, familyOf(address)) }
+    return last.isListed
+  }
 }
 
 function familyOf(address: string): 'ipv4' | 'ipv6' {

@@ -51,9 +51,14 @@ export async function isLeftAnyRecord(session: AuthenticatedSession): Promise<bo
 /** Undefined in an app that declares no kind. */
 export function writeRecordClaim(session: AuthenticatedSession): string | undefined {
   if (listKinds().length === 0) return undefined
-  const claim: RecordClaim = { version: RECORD_CLAIM_VERSION, role: stampRole(session), rules: [] }
+  const whole: RecordClaim = { version: RECORD_CLAIM_VERSION, role: stampRole(session), rules: listRules(session) }
+  return JSON.stringify(countBytes(whole) <= MAX_RECORD_CLAIM_BYTES ? whole : cutToSize(whole))
+}
+
+function cutToSize(whole: RecordClaim): RecordClaim {
+  const claim: RecordClaim = { ...whole, rules: [] }
   // The shortest first, so that one long condition costs only its own rule.
-  for (const rule of listRules(session).sort((a, b) => countBytes(a) - countBytes(b))) {
+  for (const rule of whole.rules.toSorted((a, b) => countBytes(a) - countBytes(b))) {
     if (countBytes({ ...claim, rules: [...claim.rules, rule] }) <= MAX_RECORD_CLAIM_BYTES) {
       claim.rules.push(rule)
       continue
@@ -61,16 +66,18 @@ export function writeRecordClaim(session: AuthenticatedSession): string | undefi
     const denied = rule.permissions.join(', ')
     reportError(authError('broker', `A token has no room for the conditions on ${rule.kind}, so Convex denies ${denied}.`))
   }
-  return JSON.stringify(claim)
+  return claim
 }
 
 /** Permissions with the same conditions share a rule. */
 function listRules(session: AuthenticatedSession): RecordRule[] {
   const rules = new Map<string, RecordRule>()
   for (const answer of askAboutKinds(session).filter(isSaidByConditions)) {
-    const terms = { kind: answer.kind.name, where: answer.restrictions.conditions, isForRole: hasAnyFilterASay(session, answer) }
-    const key = JSON.stringify(terms)
-    rules.set(key, { ...terms, permissions: [...rules.get(key)?.permissions ?? [], answer.permission] })
+    const { kind: { name: kind }, restrictions: { conditions: where }, permission } = answer
+    const isForRole = hasAnyFilterASay(session, answer)
+    const key = `${kind} ${isForRole} ${JSON.stringify(where)}`
+    if (!rules.has(key)) rules.set(key, { kind, where, isForRole, permissions: [] })
+    rules.get(key)!.permissions.push(permission)
   }
   return [...rules.values()]
 }
