@@ -49,6 +49,9 @@ export async function readJsonBody(event: H3Event, maxBytes?: number): Promise<u
 
 /** Null once the stream passes `maxBytes`. */
 async function readStream(request: IncomingMessage, maxBytes: number): Promise<Buffer | null> {
+  // A small body has arrived by the time that a guard has passed, and needs no iterator.
+  if (request.complete && request.readableLength > 0) return request.read(request.readableLength)
+
   const chunks: Buffer[] = []
   let size = 0
   try {
