@@ -10,8 +10,11 @@ export interface SessionCookie {
   header: string
 }
 
-/** The header of the cookie that a request is signed in with, and its session. */
-export const acceptedCookies: WeakMap<H3Event, { header: string, session: ProviderSession }> = new WeakMap()
+/** On the event, since a WeakMap with an entry for each request slows the garbage collector. */
+export const ACCEPTED_COOKIE: unique symbol = Symbol('gatehouse.acceptedCookie')
+
+/** It knows the header of the cookie that it is signed in with, and that cookie's session. */
+export type LocalEvent = H3Event & { [ACCEPTED_COOKIE]?: { header: string, session: ProviderSession } }
 
 const SESSION_COOKIE = /(?:^|;)\s*((__Secure-)?gatehouse(?:-\d+)?\.session_token)=([^;]+)/g
 const MAX_COOKIES_TRIED = 8
@@ -43,12 +46,20 @@ export function createCookieReader(site: Site): (event: H3Event) => SessionCooki
   const isSecure = site.origin.startsWith('https:')
   const ownName = fullNameOf(site, 'session_token')
 
-  return event => [...(readHeader(event, 'cookie') ?? '').matchAll(SESSION_COOKIE)]
-    // On https, a cookie without the prefix may have been planted over http.
-    .filter(([, , securePrefix]) => Boolean(securePrefix) === isSecure)
-    .map(([, name, , value]) => ({ name: name!, header: `${ownName}=${value}` }))
-    .sort((a, b) => Number(b.name === ownName) - Number(a.name === ownName))
-    .slice(0, MAX_COOKIES_TRIED)
+  return (event) => {
+    const text = readHeader(event, 'cookie') ?? ''
+    const own: SessionCookie[] = []
+    const others: SessionCookie[] = []
+    // Not `matchAll`, which copies the pattern for each request.
+    for (let match = SESSION_COOKIE.exec(text); match; match = SESSION_COOKIE.exec(text)) {
+      const [, name = '', securePrefix, value] = match
+      // On https, a cookie without the prefix may have been planted over http.
+      if (Boolean(securePrefix) !== isSecure) continue
+      const list = name === ownName ? own : others
+      list.push({ name, header: `${ownName}=${value}` })
+    }
+    return own.concat(others).slice(0, MAX_COOKIES_TRIED)
+  }
 }
 
 export function removeCookie(event: H3Event, site: Site, { name }: { name: string }): void {

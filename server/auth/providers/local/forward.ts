@@ -14,7 +14,8 @@ import { readHeader } from '../../http/request'
 import { useSite } from '../../settings/runtime'
 import { codeOf } from '../../stores/postgres/faults'
 import { BASE_PATH, CLIENT_ADDRESS_HEADER, loggedFailures } from './better-auth'
-import { acceptedCookies, listFlowCookies } from './cookies'
+import { ACCEPTED_COOKIE, listFlowCookies } from './cookies'
+import type { LocalEvent } from './cookies'
 import { calls, SECOND_STEP_CODE } from './session-gate'
 import type { Call, Proof } from './session-gate'
 
@@ -90,7 +91,7 @@ export async function forwardForResponse(
   options?: ForwardOptions,
 ): Promise<Response> {
   const site = useSite()
-  const accepted = acceptedCookies.get(event)
+  const accepted = (event as LocalEvent)[ACCEPTED_COOKIE]
   const sessionCookie = options?.isSignedOut ? undefined : accepted?.header
   const request = new Request(site.origin + BASE_PATH + path, {
     method: body ? 'POST' : 'GET',

@@ -5,16 +5,17 @@ import { inEnglish } from '../../../../shared/messages/english'
 import { PASSWORD_PROVIDER_ID } from '../../../../shared/social-sign-in'
 import { createCredentialCache } from '../../cache/credential-cache'
 import type { RawSettings } from '../../settings/raw'
+import { BUILT_IN_ORDER } from '../../settings/registry'
 import { useSite } from '../../settings/runtime'
+import { storeRegistry } from '../../stores/selected'
 import { beforeDeadline, toProviderOutage } from '../outage'
 import type { AuthProvider, ProviderRoute } from '../provider'
-import { BUILT_IN_ORDER } from '../../settings/registry'
-import { storeRegistry } from '../../stores/selected'
 import type { Accounts } from './accounts'
 import { createAddressRoutes } from './address-change'
 import { createAuthenticatorRoutes } from './authenticator-routes'
 import { createBetterAuth } from './better-auth'
-import { acceptedCookies, createCookieReader, removeCookie } from './cookies'
+import { ACCEPTED_COOKIE, createCookieReader, removeCookie } from './cookies'
+import type { LocalEvent } from './cookies'
 import { requireRightToChange } from './factor-changes'
 import { listFactors } from './factor-rows'
 import { passCookies, rethrowAsUnavailable, unavailableError } from './forward'
@@ -74,11 +75,11 @@ export async function createLocalProvider(settings: RawSettings): Promise<AuthPr
     }
   }
 
-  async function getSession(event: H3Event): Promise<ProviderSession | null> {
+  async function getSession(event: LocalEvent): Promise<ProviderSession | null> {
     for (const { header } of listCookies(event)) {
       const session = await findSession(event, header)
       if (!session) continue
-      acceptedCookies.set(event, { header, session })
+      event[ACCEPTED_COOKIE] = { header, session }
       return session
     }
     return null
