@@ -32,7 +32,7 @@ export function testLocales(strategy, setting) {
     await expect(page.getByRole('heading', { name: 'Mitglieder', level: 1 })).toBeVisible()
 
     const tabs = await page.locator('header nav a').evaluateAll(links => links.map(link => link.pathname))
-    const sections = ['', '/members', '/api-keys', '/policies', '/inspector', '/audit', '/settings']
+    const sections = ['', '/members', '/groups', '/roles', '/api-keys', '/policies', '/inspector', '/audit', '/settings']
     expect(tabs).toEqual(sections.map(section => `${de}/w/${ada.workspaceId}${section}`))
 
     await page.getByTestId('workspace-name').click()
