@@ -92,11 +92,14 @@ export function profileClaimsOf(user: User): Claims {
   return { email: user.email, email_verified: user.emailVerified, name }
 }
 
+/** From 3.29, `@clerk/backend` takes only a token of this category for a session's. */
+const SESSION_CATEGORY = 'cl_B7d4PD111AAA'
+
 /** A claim set to undefined in `claims` is left out. */
 export function sessionToken(instance: Instance, { id, user }: Session, claims: Claims = {}, header: Claims = {}): string {
   const profile = instance.profileClaims ? profileClaimsOf(user) : {}
   const session = { v: 2, sid: id, sts: 'active', fva: [0, -1] }
-  return instance.signer.sign({ ...standardClaims(instance, user), ...session, ...profile, ...claims }, header)
+  return instance.signer.sign({ ...standardClaims(instance, user), ...session, ...profile, ...claims }, { cat: SESSION_CATEGORY, ...header })
 }
 
 /** A token from a JWT template names its audience and no session. */
