@@ -46,13 +46,20 @@ async function breakSockets(convex) {
   convex.dropSockets()
 }
 
-/** Other people's changes. The emulator runs one transaction at a time, so each holds all that are due. */
+/**
+ * Other people's changes. The emulator runs one transaction at a time, so each holds all that are due.
+ * It also has no index, and reads the whole table for each query, so only the last second of them is kept.
+ */
 async function flood(convex, perSecond, seconds) {
   const startedAtMs = performance.now()
+  const ids = []
   for (let written = 0; written < perSecond * seconds; await sleep(20)) {
     const due = Math.floor((performance.now() - startedAtMs) * perSecond / 1000)
     await convex.backend.run(async ({ db }) => {
-      for (; written < due; written++) await db.insert('changes', { subjects: `other-${written}`, created_at: Date.now(), commit_ts: db.vars.commitTs })
+      for (; written < due; written++) {
+        ids.push(await db.insert('changes', { subjects: `other-${written}`, created_at: Date.now(), commit_ts: db.vars.commitTs }))
+      }
+      while (ids.length > perSecond) await db.delete(ids.shift())
     })
     convex.rerunAll()
   }
@@ -120,7 +127,7 @@ it('three instances on convex keep their caches and the bound beside 1,000 chang
     })])
     expect(cluster.instances.filter(instance => instance.log().includes('subscription to Convex is down'))).toEqual([])
   })
-  expect(reads).toBeLessThan(attempts.length)
+  expect(reads).toBeLessThan(attempts.length / 3)
 })
 
 it('a silent stall of the subscription ends at the age limit', async () => {
