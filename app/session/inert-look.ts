@@ -1,5 +1,5 @@
 // A fast path. Until a page is hydrated its controls are disabled, so the server draws them as plain elements in the theme's
-// classes. Nuxt UI's own are trees of 5 to 30 components each, and took half the time of the members page.
+// classes. Nuxt UI's own are trees of 5 to 30 components each, with which the members page takes 1.5 times as long.
 import { tv } from '@nuxt/ui/utils/tv'
 import buttonTheme from '#build/ui/button'
 import selectTheme from '#build/ui/select'

@@ -70,7 +70,7 @@ export function installServerApi(nuxt: Nuxt, { authEnabled, provider, leftOut }:
   // Better Auth reads `<cwd>/node_modules/*/package.json`. Traced from the root, that ships every installed package's, Clerk's too.
   nuxt.hook('nitro:config', (nitro) => {
     nitro.externals = { ...nitro.externals, traceOptions: { processCwd: nuxt.options.buildDir, ...nitro.externals?.traceOptions } }
-    // Nitro's default, ES2019, turns each private field into a WeakMap, which makes a decision on a record several times slower.
+    // Nitro's default, ES2019, turns each private field into a WeakMap, which makes a decision on a record up to 3 times slower.
     nitro.esbuild = { ...nitro.esbuild, options: { target: 'es2022', ...nitro.esbuild?.options } }
   })
 }
